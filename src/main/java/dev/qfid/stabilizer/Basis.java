@@ -1,0 +1,114 @@
+package dev.qfid.stabilizer;
+
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stabilizer basis: n independent, commuting, signed Paulis on n qubits. Bit j of an outcome is 0 where Pauli j has
+ * eigenvalue +1, so the basis also stands for the state with outcome zero.
+ */
+public final class Basis {
+    private final List<Pauli> paulis;
+
+    Basis(List<Pauli> paulis) {
+        this.paulis = paulis;
+    }
+
+    /** Checks the width, commutation and independence of Paulis that came from outside. */
+    public static Basis of(List<Pauli> paulis) {
+        int qubits = InvalidInputException.inRange("the number of Paulis", paulis.size(), 1, Integer.MAX_VALUE);
+        for (int j = 0; j < qubits; j++) {
+            if (paulis.get(j).qubits() != qubits) {
+                throw new InvalidInputException(
+                        "Pauli " + j + " has " + Text.count(paulis.get(j).qubits(), "letter") + ", but the basis has "
+                                + Text.count(qubits, "qubit"));
+            }
+            for (int i = 0; i < j; i++) {
+                if (!paulis.get(i).commutesWith(paulis.get(j))) {
+                    throw new InvalidInputException("Paulis " + i + " and " + j
+                            + " do not commute, so they cannot have been measured together");
+                }
+            }
+        }
+        int rank = new PauliRows(paulis).reduce();
+        if (rank < qubits) {
+            throw new InvalidInputException("only " + rank + " of the " + qubits + " Paulis are independent");
+        }
+        return new Basis(List.copyOf(paulis));
+    }
+
+    /** What measuring every qubit after the Clifford circuit V measures: Pauli j is V†·Z_j·V. */
+    public static Basis measuredBy(Sequence rotation, int qubits) {
+        Basis standard = new Basis(PauliRows.identity(qubits).toList().subList(qubits, 2 * qubits));
+        return standard.after(rotation.inverse());
+    }
+
+    public int qubits() {
+        return paulis.size();
+    }
+
+    public List<Pauli> paulis() {
+        return paulis;
+    }
+
+    public List<String> labels() {
+        return paulis.stream().map(Pauli::toString).toList();
+    }
+
+    /** The same basis, signed so that {@code outcome} becomes outcome zero. */
+    public Basis stateOf(BigInteger outcome) {
+        Pauli[] signed = new Pauli[qubits()];
+        Arrays.setAll(signed, j -> paulis.get(j).negatedIf(outcome.testBit(j)));
+        return new Basis(List.of(signed));
+    }
+
+    /** The basis that a Clifford circuit turns this one into. */
+    public Basis after(Sequence circuit) {
+        PauliRows rows = new PauliRows(paulis);
+        circuit.unroll(operation -> {
+            if (operation instanceof GateOp gate) {
+                rows.conjugate(gate);
+            }
+        });
+        return new Basis(rows.toList());
+    }
+
+    /** The same state with generators that depend on the state alone. For a state |b⟩ they are ±Z_j, in order. */
+    public Basis canonical() {
+        PauliRows rows = new PauliRows(paulis);
+        rows.reduce();
+        return new Basis(rows.toList());
+    }
+
+    /** The outcome bits that flip if {@code error} strikes just before the measurement. */
+    public BigInteger flippedBy(Pauli error) {
+        BigInteger flips = BigInteger.ZERO;
+        for (int j = 0; j < qubits(); j++) {
+            if (!paulis.get(j).commutesWith(error)) {
+                flips = flips.setBit(j);
+            }
+        }
+        return flips;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Basis basis && paulis.equals(basis.paulis);
+    }
+
+    @Override
+    public int hashCode() {
+        return paulis.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return paulis.toString();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.qfid.stabilizer;
+
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Sequence;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A mutable stabilizer state with its destabilizers (Aaronson and Gottesman, Phys. Rev. A 70, 052328, 2004). */
+public final class Tableau {
+    private final int qubits;
+    // Destabilizers, stabilizers, and one scratch row.
+    private final PauliRows rows;
+    private final Pauli identity;
+
+    private Tableau(int qubits, List<Pauli> generators) {
+        this.qubits = qubits;
+        identity = Pauli.of(qubits, qubit -> Pauli.I);
+        List<Pauli> withScratch = new ArrayList<>(generators.subList(0, 2 * qubits));
+        withScratch.add(identity);
+        rows = new PauliRows(withScratch);
+    }
+
+    /** The all-zero state. */
+    public Tableau(int qubits) {
+        this(qubits, PauliRows.identity(qubits).toList());
+    }
+
+    public Tableau copy() {
+        return new Tableau(qubits, rows.toList());
+    }
+
+    public void apply(Sequence cliffordGates) {
+        cliffordGates.unroll(operation -> {
+            if (operation instanceof GateOp gate) {
+                rows.conjugate(gate);
+            }
+        });
+    }
+
+    /** The chance that measuring {@code pauli} gives −1: zero, a half or one. */
+    public double chanceOfMinus(Pauli pauli) {
+        if (firstAnticommuting(pauli) >= 0) {
+            return 0.5;
+        }
+        int scratch = 2 * qubits;
+        rows.set(scratch, identity);
+        for (int i = 0; i < qubits; i++) {
+            if (rows.anticommutes(i, pauli)) {
+                rows.multiply(scratch, qubits + i);
+            }
+        }
+        return rows.isNegative(scratch) == pauli.isNegative() ? 0 : 1;
+    }
+
+    /** Collapses onto the +1 eigenspace of {@code pauli}, which must have a chance above zero. */
+    public void project(Pauli pauli) {
+        int pivot = firstAnticommuting(pauli);
+        if (pivot < 0) {
+            return;
+        }
+        for (int row = 0; row < 2 * qubits; row++) {
+            if (row != pivot && rows.anticommutes(row, pauli)) {
+                rows.multiply(row, pivot);
+            }
+        }
+        rows.set(pivot - qubits, rows.get(pivot));
+        rows.set(pivot, pauli);
+    }
+
+    /** Generators of the state's stabilizer group. */
+    public Basis stabilizers() {
+        return new Basis(rows.toList().subList(qubits, 2 * qubits));
+    }
+
+    private int firstAnticommuting(Pauli pauli) {
+        for (int row = qubits; row < 2 * qubits; row++) {
+            if (rows.anticommutes(row, pauli)) {
+                return row;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,117 @@
+package dev.qfid.support;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A file or folder that appears whole or not at all. It is written under a hidden name beside its destination and
+ * moved there by a commit; closing without one removes it.
+ */
+public final class StagedOutput implements AutoCloseable {
+    private final Path destination;
+    private final Path staging;
+    private final Thread cleanUpOnExit = new Thread(this::discard);
+
+    private StagedOutput(Path destination) throws IOException {
+        this.destination = Files.exists(destination)
+                ? destination.toRealPath()
+                : destination.toAbsolutePath().normalize();
+        Path parent = this.destination.getParent();
+        if (parent == null) {
+            throw new InvalidInputException(destination + ": cannot be written");
+        }
+        Files.createDirectories(parent);
+        staging = Files.createTempDirectory(Files.isDirectory(this.destination) ? this.destination : parent, ".qfid-");
+        Runtime.getRuntime().addShutdownHook(cleanUpOnExit);
+    }
+
+    /** Stages one file, which is to be written at {@link #file}. */
+    public static StagedOutput ofFile(Path file, boolean overwrite) {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new InvalidInputException(file + ": is not a plain file; name a file to write");
+        }
+        if (Files.exists(file) && !overwrite) {
+            throw new InvalidInputException(file + ": already exists; choose another name or pass --force");
+        }
+        return stage(file);
+    }
+
+    /** Stages the files of a folder, which are to be written inside {@link #folder}. */
+    public static StagedOutput ofFolder(Path folder, boolean overwrite) {
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new InvalidInputException(folder + ": is a file; name a folder to write");
+        }
+        String[] present = folder.toFile().list();
+        if (present != null && present.length > 0 && !overwrite) {
+            throw new InvalidInputException(folder + ": is not empty; choose another folder or pass --force");
+        }
+        return stage(folder);
+    }
+
+    private static StagedOutput stage(Path destination) {
+        try {
+            return new StagedOutput(destination);
+        } catch (IOException e) {
+            throw new InvalidInputException(destination + ": cannot be written: " + e, e);
+        }
+    }
+
+    public Path file() {
+        return staging.resolve(destination.getFileName());
+    }
+
+    public Path folder() {
+        return staging;
+    }
+
+    public void commitFile() throws IOException {
+        Files.move(file(), destination, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** Moves the staged files in, with {@code index} last: a folder that has its index has all that it lists. */
+    public void commitFolder(String index) throws IOException {
+        Files.createDirectories(destination);
+        Files.deleteIfExists(destination.resolve(index));
+        for (Path staged : stagedFiles()) {
+            if (!staged.endsWith(index)) {
+                Files.move(staged, destination.resolve(staged.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
+        Files.move(staging.resolve(index), destination.resolve(index), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    @Override
+    public void close() {
+        discard();
+        try {
+            Runtime.getRuntime().removeShutdownHook(cleanUpOnExit);
+        } catch (IllegalStateException exiting) {
+            // The hook is running already, and does the same.
+        }
+    }
+
+    private List<Path> stagedFiles() throws IOException {
+        try (Stream<Path> files = Files.list(staging)) {
+            return files.toList();
+        }
+    }
+
+    private synchronized void discard() {
+        try {
+            // Renamed first, so that threads which are still writing can add nothing.
+            Path doomed = Files.move(staging, staging.resolveSibling(staging.getFileName() + "-discarded"));
+            try (Stream<Path> files = Files.list(doomed)) {
+                for (Path file : files.toList()) {
+                    Files.delete(file);
+                }
+            }
+            Files.delete(doomed);
+        } catch (IOException e) {
+            // Gone already, or out of reach: a hidden folder left behind must not mask the run's own outcome.
+        }
+    }
+}
