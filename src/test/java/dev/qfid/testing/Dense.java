@@ -1,0 +1,85 @@
+package dev.qfid.testing;
+
+import dev.qfid.circuit.Block;
+import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Matrix;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Sequence;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The slow, obvious simulator that the fast paths answer to. */
+public final class Dense {
+    private Dense() {}
+
+    public static Matrix unitary(Sequence sequence, int qubits) {
+        Matrix[] product = {Matrix.identity(qubits)};
+        sequence.unroll(operation -> {
+            if (operation instanceof GateOp gate) {
+                product[0] = product[0].then(gate.matrix(), gate.qubits());
+            }
+        });
+        return product[0];
+    }
+
+    /** Amplitudes as {real parts, imaginary parts}, from the basis state {@code start}. Only gates are run. */
+    public static double[][] state(Sequence sequence, int qubits, int start) {
+        double[][] state = new double[2][1 << qubits];
+        state[0][start] = 1;
+        sequence.unroll(operation -> {
+            if (operation instanceof GateOp gate) {
+                apply(gate.matrix(), gate.qubits(), state);
+            }
+        });
+        return state;
+    }
+
+    public static void apply(Matrix gate, int[] qubits, double[][] state) {
+        double[][] next = new double[2][state[0].length];
+        for (int index = 0; index < state[0].length; index++) {
+            int column = 0;
+            for (int i = 0; i < qubits.length; i++) {
+                column |= (index >> qubits[i] & 1) << i;
+            }
+            for (int row = 0; row < gate.size(); row++) {
+                int to = index;
+                for (int i = 0; i < qubits.length; i++) {
+                    to ^= ((row ^ column) >> i & 1) << qubits[i];
+                }
+                next[0][to] += gate.re(row, column) * state[0][index] - gate.im(row, column) * state[1][index];
+                next[1][to] += gate.re(row, column) * state[1][index] + gate.im(row, column) * state[0][index];
+            }
+        }
+        state[0] = next[0];
+        state[1] = next[1];
+    }
+
+    public static double fidelity(Sequence a, Sequence b, int qubits) {
+        double[][] state = state(Sequence.of(new Block("a", a), new Block("b", b.inverse())), qubits, 0);
+        return state[0][0] * state[0][0] + state[1][0] * state[1][0];
+    }
+
+    /** The law of the bits of a circuit whose measurements all come last. */
+    public static Map<BigInteger, Double> law(Circuit circuit) {
+        List<Measure> measures = new ArrayList<>();
+        circuit.measured().body().unroll(operation -> {
+            if (operation instanceof Measure measure) {
+                measures.add(measure);
+            }
+        });
+        double[][] state = state(circuit.body(), circuit.qubits(), 0);
+        Map<BigInteger, Double> law = new HashMap<>();
+        for (int index = 0; index < state[0].length; index++) {
+            BigInteger bits = BigInteger.ZERO;
+            for (Measure measure : measures) {
+                bits = (index >> measure.qubit() & 1) == 1 ? bits.setBit(measure.bit()) : bits.clearBit(measure.bit());
+            }
+            law.merge(bits, state[0][index] * state[0][index] + state[1][index] * state[1][index], Double::sum);
+        }
+        return law;
+    }
+}
