@@ -44,7 +44,7 @@ public final class Lowering {
     }
 
     /** For the gates whose core acts on two qubits: a conjugation whose action has a one-qubit core. */
-    static Conjugated asConjugation(GateOp gate) {
+    public static Conjugated asConjugation(GateOp gate) {
         int a = gate.qubit(gate.width() - 2);
         int b = gate.qubit(gate.width() - 1);
         GateOp link = Gate.CX.on(a, b);

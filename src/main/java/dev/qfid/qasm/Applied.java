@@ -1,0 +1,89 @@
+package dev.qfid.qasm;
+
+import dev.qfid.circuit.Block;
+import dev.qfid.circuit.Conjugated;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Matrix;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Repeat;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.synth.Controls;
+import dev.qfid.synth.Euler;
+import dev.qfid.synth.Lowering;
+import dev.qfid.synth.MultiControlled;
+import dev.qfid.synth.Spectrum;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What one call of a gate comes to. The global phase is kept because a control would turn it into a relative one, and
+ * {@code phaseDisputed} says that dialects disagree about it.
+ */
+record Applied(Sequence gates, double phase, boolean phaseDisputed) {
+    private static final Applied NOTHING = new Applied(Sequence.of(), 0, false);
+
+    Applied inverse() {
+        return new Applied(gates.inverse(), -phase, phaseDisputed);
+    }
+
+    /** Acts only where the controls are 1, or 0 for those that are also listed as {@code open}. */
+    Applied controlled(int[] controls, List<Integer> open) {
+        List<Operation> controlled =
+                new ArrayList<>(Controls.over(gates, controls).operations());
+        controlled.addAll(MultiControlled.phase(phase, controls));
+        Sequence flips =
+                Sequence.of(open.stream().map(qubit -> Gate.X.on(qubit)).toList());
+        Sequence action = Sequence.of(controlled);
+        return new Applied(open.isEmpty() ? action : Sequence.of(new Conjugated(flips, action)), 0, false);
+    }
+
+    Applied power(double exponent, Position at) {
+        if (exponent == 0) {
+            return NOTHING;
+        }
+        if (exponent == Math.rint(exponent) && Math.abs(exponent) <= 0x1p53) {
+            Applied base = exponent < 0 ? inverse() : this;
+            long count = (long) Math.abs(exponent);
+            return new Applied(
+                    Sequence.of(new Repeat(count, base.gates)),
+                    Euler.wrapped(base.phase * (double) count),
+                    phaseDisputed);
+        }
+        if (gates.qubits().length == 0) {
+            return new Applied(gates, Euler.wrapped(phase) * exponent, phaseDisputed);
+        }
+        Operation only = gates.operations().size() == 1 ? gates.operations().get(0) : null;
+        if (only instanceof Block block) {
+            return new Applied(block.body(), phase, phaseDisputed).power(exponent, at);
+        }
+        if (only instanceof Conjugated conjugated) {
+            Applied inner = new Applied(conjugated.action(), phase, phaseDisputed).power(exponent, at);
+            return new Applied(
+                    Sequence.of(new Conjugated(conjugated.compute(), inner.gates)), inner.phase, phaseDisputed);
+        }
+        if (only instanceof GateOp gate && gate.width() > 1 && phase == 0) {
+            return widePower(gate, exponent, at);
+        }
+        if (gates.qubits().length > 1 || gates.counts().total() > 1e6) {
+            throw at.error("qfid takes fractional powers only of standard gates and of gates on one qubit");
+        }
+        Matrix[] product = {Matrix.identity(1).timesPhase(phase)};
+        gates.unroll(operation ->
+                product[0] = operation instanceof GateOp gate ? gate.matrix().times(product[0]) : product[0]);
+        Euler power = Euler.of(Spectrum.of(product[0]).power(exponent));
+        return new Applied(Sequence.of(power.on(gates.qubits()[0])), power.phase(), phaseDisputed);
+    }
+
+    private static Applied widePower(GateOp gate, double exponent, Position at) {
+        Gate base = gate.gate().base();
+        if (base == null) {
+            return new Applied(Sequence.of(Lowering.asConjugation(gate)), 0, false).power(exponent, at);
+        }
+        GateOp inner = new GateOp(base, gate.angles(), Arrays.copyOfRange(gate.qubits(), 1, gate.width()));
+        return new Applied(Sequence.of(inner), 0, false)
+                .power(exponent, at)
+                .controlled(new int[] {gate.qubit(0)}, List.of());
+    }
+}

@@ -1,0 +1,76 @@
+package dev.qfid.qasm;
+
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One level of a file being run through: the names in sight, and the operations gathered so far. */
+final class Frame {
+    static final int MOST_CONTROLS = 256;
+
+    private final Registers registers;
+    private final Map<String, Expression.Value> scope;
+    private final int visibleGates;
+    private final int depth;
+    private final List<Operation> operations = new ArrayList<>();
+    private final List<Position> positions = new ArrayList<>();
+    private double phase;
+    private boolean phaseDisputed;
+
+    Frame(Registers registers, Map<String, Expression.Value> scope, int visibleGates, int depth) {
+        this.registers = registers;
+        this.scope = scope;
+        this.visibleGates = visibleGates;
+        this.depth = depth;
+    }
+
+    /** For the body of a loop or branch, whose constants end with it. */
+    Frame inner() {
+        return new Frame(registers, new HashMap<>(scope), visibleGates, depth + 1);
+    }
+
+    Registers registers() {
+        return registers;
+    }
+
+    Map<String, Expression.Value> scope() {
+        return scope;
+    }
+
+    int visibleGates() {
+        return visibleGates;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    List<Position> positions() {
+        return positions;
+    }
+
+    void add(Operation operation, Position at) {
+        operations.add(operation);
+        positions.add(at);
+    }
+
+    void add(Applied applied, Position at) {
+        applied.gates().operations().forEach(operation -> add(operation, at));
+        phase += applied.phase();
+        phaseDisputed |= applied.phaseDisputed();
+    }
+
+    void addAll(Frame inner) {
+        operations.addAll(inner.operations);
+        positions.addAll(inner.positions);
+        phase += inner.phase;
+        phaseDisputed |= inner.phaseDisputed;
+    }
+
+    Applied result() {
+        return new Applied(Sequence.of(operations), phase, phaseDisputed);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.qfid.qasm;
+
+import dev.qfid.qasm.Statement.Operand;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The names of qubits and bits, numbered in the order of their declaration. */
+final class Registers {
+    private static final int MOST_WIRES = 100_000;
+
+    private record Register(boolean quantum, int[] wires) {}
+
+    private final Map<String, Register> named = new HashMap<>();
+    private final SortedMap<Integer, Integer> physical = new TreeMap<>();
+    private final boolean insideGate;
+    private int qubits;
+    private int bits;
+
+    Registers() {
+        insideGate = false;
+    }
+
+    /** What the body of a gate can see: its arguments alone. */
+    Registers(List<String> arguments, int[] wires) {
+        insideGate = true;
+        for (int i = 0; i < wires.length; i++) {
+            named.put(arguments.get(i), new Register(true, new int[] {wires[i]}));
+        }
+    }
+
+    int qubits() {
+        return qubits;
+    }
+
+    int bits() {
+        return bits;
+    }
+
+    /** The number given to each physical qubit that has been used. */
+    SortedMap<Integer, Integer> physical() {
+        return physical;
+    }
+
+    int[] allQubits() {
+        return insideGate
+                ? named.values().stream()
+                        .mapToInt(register -> register.wires()[0])
+                        .sorted()
+                        .toArray()
+                : IntStream.range(0, qubits).toArray();
+    }
+
+    void declare(Statement.Declaration declaration, Map<String, Expression.Value> scope) {
+        Expression written = declaration.size();
+        long size = written == null ? 1 : written.whole(scope);
+        int first = declaration.quantum() ? qubits : bits;
+        if (size < 0 || first + size > MOST_WIRES) {
+            throw declaration
+                    .at()
+                    .error("registers can hold up to " + Text.grouped(MOST_WIRES) + " in all, but this one has size "
+                            + size);
+        }
+        if (declaration.quantum() && !physical.isEmpty()) {
+            throw mixed(declaration.at());
+        }
+        add(
+                declaration.at(),
+                declaration.name(),
+                new Register(
+                        declaration.quantum(),
+                        IntStream.range(first, first + (int) size).toArray()));
+        qubits += declaration.quantum() ? (int) size : 0;
+        bits += declaration.quantum() ? 0 : (int) size;
+    }
+
+    void alias(Statement.Alias alias, Map<String, Expression.Value> scope) {
+        boolean quantum = alias.parts().stream()
+                .map(part -> named.get(part.name().text()))
+                .allMatch(register -> register == null || register.quantum());
+        add(alias.at(), alias.name(), new Register(quantum, resolveAll(alias.parts(), quantum, scope)));
+    }
+
+    int[] resolveAll(List<Operand> operands, boolean quantum, Map<String, Expression.Value> scope) {
+        int[] wires = operands.stream()
+                .flatMapToInt(operand -> Arrays.stream(resolve(operand, quantum, scope)))
+                .limit(MOST_WIRES + 1)
+                .toArray();
+        if (wires.length > MOST_WIRES) {
+            throw operands.get(0).name().at().error("this lists more than " + Text.grouped(MOST_WIRES) + " members");
+        }
+        return wires;
+    }
+
+    int[] resolve(Operand operand, boolean quantum, Map<String, Expression.Value> scope) {
+        Token name = operand.name();
+        if (quantum
+                && !insideGate
+                && name.text().charAt(0) == '$'
+                && name.text().matches("\\$\\d{1,6}")
+                && operand.selection().isEmpty()) {
+            if (qubits > physical.size()) {
+                throw mixed(name.at());
+            }
+            return new int[] {
+                physical.computeIfAbsent(Integer.valueOf(name.text().substring(1)), label -> qubits++)
+            };
+        }
+        Register register = named.get(name.text());
+        if (register == null || register.quantum() != quantum) {
+            throw name.expected(
+                    insideGate
+                            ? "one of the gate's qubits"
+                            : "a declared " + (quantum ? "qubit" : "classical") + " register");
+        }
+        if (operand.selection().isEmpty()) {
+            return register.wires();
+        }
+        int size = register.wires().length;
+        IntStream.Builder selected = IntStream.builder();
+        for (Statement.Range range : operand.selection()) {
+            long count = range.count(scope);
+            if (count == 0) {
+                throw range.first().at().error("this range is empty");
+            }
+            for (long i = 0; i < count; i++) {
+                long index = range.member(i, scope);
+                if (index < -size || index >= size) {
+                    throw range.first()
+                            .at()
+                            .error("index " + index + " is outside " + Text.quoted(name.text()) + ", which has size "
+                                    + size);
+                }
+                selected.add(register.wires()[Math.floorMod(index, size)]);
+            }
+        }
+        return selected.build().toArray();
+    }
+
+    private void add(Position at, String name, Register register) {
+        if (named.putIfAbsent(name, register) != null) {
+            throw at.error(Text.quoted(name) + " is declared twice");
+        }
+    }
+
+    private static InvalidInputException mixed(Position at) {
+        return at.error("a file can use physical qubits such as $0 or declared ones, but not both");
+    }
+}

@@ -1,0 +1,5 @@
+/** Internal. Reads and writes OpenQASM 2 and 3. */
+@NullMarked
+package dev.qfid.qasm;
+
+import org.jspecify.annotations.NullMarked;

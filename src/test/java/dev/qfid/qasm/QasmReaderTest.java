@@ -1,0 +1,157 @@
+package dev.qfid.qasm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Matrix;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.testing.Dense;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class QasmReaderTest {
+    static Program parse(String text) {
+        return QasmReader.parse(text, Path.of("f.qasm"));
+    }
+
+    private static Matrix unitary(String body) {
+        return Dense.unitary(
+                parse("OPENQASM 3; qubit[4] q; let a = q[0]; let b = q[1]; let c = q[2]; let d = q[3];" + body)
+                        .circuit()
+                        .body(),
+                4);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            h q;                                         | h a; h b; h c; h d;
+            cx q[0:1], q[2:3];                           | cx a, c; cx b, d;
+            cx a, q[{3, 1}];                             | cx a, d; cx a, b;
+            x q[-1];                                     | x d;
+            pow(0.5) @ z a;                              | s a;
+            pow(0.5) @ inv @ x a;                        | sx a;
+            pow(-3) @ t a;                               | sdg a; tdg a;
+            pow(0) @ h a;                                | id a;
+            pow(0.5) @ cx a, b;                          | csx a, b;
+            pow(2) @ pow(0.5) @ swap a, b;               | swap a, b;
+            ctrl @ gphase(0.3) a;                        | p(0.3) a;
+            negctrl @ ctrl @ x a, b, c;                  | x a; ccx a, b, c; x a;
+            gate g x { gphase(0.4); z x; } ctrl @ g a, b;| p(0.4) a; cz a, b;
+            gate h x { s x; } h a;                       | s a;
+            gate g x { h x; } gate h x { s x; } g a;     | h a;
+            gate g(t) x, y { ry(t/2) y; cx y, x; } inv @ g(1) c, a; | cx a, c; ry(-0.5) a;
+            for int i in [0:2] { cx q[i], q[i+1]; }      | cx a, b; cx b, c; cx c, d;
+            for i in [3:-2:0] t q[i];                    | t d; t b;
+            for uint i in [1:3] { t a; }                 | s a; t a;
+            const int n = 5 / 2; rx(-2**n + τ/4) q[n];   | rx(pi/2 - 4) c;
+            box[5ns] { delay[10dt] a; si a; cnot a, b; } | sdg a; cx a, b;
+            iswap a, b;                                  | xy(pi) a, b;
+            iswap a, b;                                  | pswap(pi/2) a, b;
+            rccx a, b, c;                                | ctrl @ negctrl @ z a, b, c; ctrl(2) @ y a, b, c;
+            rc3x a, b, c, d;                             | cs a, b; ctrl(2) @ negctrl @ z a, b, c, d; ctrl(3) @ y a, b, c, d;
+            """)
+    void twoSpellingsMeanTheSame(String one, String other) {
+        assertThat(unitary(one).distanceUpToPhase(unitary(other))).isLessThan(1e-12);
+    }
+
+    @Test
+    void registersAreNumberedAsDeclared() {
+        Circuit circuit = parse(
+                        "OPENQASM 2.0; qreg z[2]; creg m[1]; qreg a[1]; creg b[2]; cx a[0], z[1]; measure z -> b;")
+                .circuit();
+        assertThat(circuit.body().operations()).containsExactly(Gate.CX.on(2, 1), new Measure(0, 1), new Measure(1, 2));
+    }
+
+    @Test
+    void divisionFollowsTheVersionAndNeverSilently() {
+        assertThat(parse("OPENQASM 2.0; qreg q[1]; ry(1/2 + 2^3) q[0];")
+                        .circuit()
+                        .body()
+                        .operations())
+                .containsExactly(Gate.RY.by(8.5, 0));
+        Program three = parse("OPENQASM 3.0; qubit q; ry(1/2) q;");
+        assertThat(three.circuit().body().operations()).containsExactly(Gate.RY.by(0, 0));
+        assertThat(three.notes()).singleElement().asString().contains("f.qasm:1:27", "rounds towards zero");
+    }
+
+    @Test
+    void physicalQubitsAndDisputedPhasesAreReported() {
+        Program program = parse("OPENQASM 3; h $40; ctrl @ U(pi, 0, pi) $40, $7;");
+        assertThat(program.physicalQubits()).containsExactly(7, 40);
+        assertThat(Dense.unitary(program.circuit().body(), 2)
+                        .distance(Dense.unitary(Sequence.of(Gate.H.on(1), Gate.CX.on(1, 0)), 2)))
+                .isLessThan(1e-12);
+        assertThat(String.join("\n", program.notes())).contains("follows Qiskit", "[7, 40]");
+    }
+
+    @Test
+    void repetitionIsCountedWithoutUnrolling() {
+        assertThat(parse("qubit[2] q; for int i in [1:1000000000000] { pow(3) @ cx q[0], q[1]; }")
+                        .circuit()
+                        .body()
+                        .counts()
+                        .twoQubit())
+                .isEqualTo(3_000_000_000_000L);
+    }
+
+    @Test
+    void includesAreReadFromBesideTheFile(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("mine.inc"), "gate flip a { x a; }");
+        Files.writeString(folder.resolve("loop.inc"), "include \"loop.inc\";");
+        assertThat(QasmReader.parse("include \"mine.inc\"; qreg q[1]; flip q;", folder.resolve("f"))
+                        .circuit()
+                        .body()
+                        .counts()
+                        .oneQubit())
+                .isOne();
+        assertThatThrownBy(() -> QasmReader.read(folder.resolve("loop.inc"))).hasMessageContaining("without end");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            h q[0] h q[1];              | 2:8: expected ',' or ';', but found 'h'
+            h q[2];                     | 2:5: index 2 is outside 'q', which has size 2
+            h r;                        | 2:3: expected a declared qubit register, but found 'r'
+            foo q[0];                   | 2:1: expected a standard gate or one defined above, but found 'foo'
+            rx q[0];                    | 2:1: 'rx' takes 1 angle and 1 qubit, but is given 0 and 1
+            cx q[1], q[1];              | 2:10: 'cx' is given the same qubit twice
+            rx(1.0/0) q[0];             | 2:4: expected a finite number
+            input float t; rx(t) q[0];  | 2:19: 't' has no value
+            pow(1/2) @ x q[0];          | 2:5: this divides whole numbers
+            rx(2^3) q[0];               | 2:5: in OpenQASM 3 '^' is exclusive or
+            gate g a { g a; } g q[0];   | 2:12: expected a standard gate
+            opaque g a; g q[0];         | 2:13: 'g' is opaque
+            qubit[3] r; cx q, r;        | 2:19: expected a register of size 2
+            h q[0]; /* open             | 2:9: this comment is never closed
+            h q; #pragma braket noise bit_flip(0.1) q[0] | 2:6: qfid cannot apply
+            h $1;                       | 2:3: a file can use physical qubits
+            h q[0]; reset q[0];         | 2:9: this resets a qubit that gates have acted on
+            c = measure q; h q[1];      | 2:1: line 2 acts on the qubit after this measurement
+            if (c == 1) x q[0];         | 2:1: this depends on a classical bit
+            """)
+    void errorsNameThePlaceAndTheCause(String line, String message) {
+        assertThatThrownBy(() ->
+                        parse("OPENQASM 3; qubit[2] q; bit[2] c;\r\n" + line).preparation())
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageStartingWith("f.qasm:" + message);
+    }
+
+    @Test
+    void aPreparationLosesLeadingResetsAndFinalMeasurementsWithANote() {
+        Program preparation = parse(
+                        "qreg q[2]; creg c[2];\nreset q[0]; h q[0];\nmeasure q[0] -> c[1]; reset q[1]; t q[1]; barrier q;")
+                .preparation();
+        assertThat(preparation.circuit().body().operations()).containsExactly(Gate.H.on(0), Gate.T.on(1));
+        assertThat(String.join("\n", preparation.notes()))
+                .contains("2:1: resets", "3:1: final measurements", "permute the bits");
+    }
+}
