@@ -120,6 +120,19 @@ public final class Matrix {
         return new Matrix(size, product);
     }
 
+    /** This gate with idle operands after its own, up to {@code qubits} in all. */
+    public Matrix widened(int qubits) {
+        int wide = 1 << qubits;
+        if (wide == size) {
+            return this;
+        }
+        double[] wider = new double[2 * wide * wide];
+        for (int row = 0; row < wide; row++) {
+            System.arraycopy(entries, 2 * (row % size) * size, wider, 2 * (row * wide + (row & -size)), 2 * size);
+        }
+        return new Matrix(wide, wider);
+    }
+
     /** This gate under a new first operand, acting when that operand is 1. */
     public Matrix controlled() {
         double[] wider = identity(qubits() + 1).entries;

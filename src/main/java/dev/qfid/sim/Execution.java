@@ -1,0 +1,154 @@
+package dev.qfid.sim;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.random.RandomGenerator;
+
+/** Walks the tree of a circuit's measurement results, sharing out a weight: a probability, or a number of shots. */
+abstract class Execution {
+    private static final double IMPOSSIBLE = 1e-20;
+    private static final int MOST_OUTCOMES = 1 << 22;
+
+    private final Script script;
+    private final int[] finalQubits;
+
+    private Execution(Circuit circuit, Register start) {
+        script = Script.of(circuit.measured().body(), start instanceof Register.Dense);
+        finalQubits = script.finalMeasurements().stream()
+                .mapToInt(Measure::qubit)
+                .distinct()
+                .toArray();
+    }
+
+    static Law law(Circuit circuit, Register start) {
+        Map<BigInteger, Double> chances = new HashMap<>();
+        new Execution(circuit, start) {
+            private long leaves;
+
+            @Override
+            double shareOfOne(double weight, double chance) {
+                // Rounding must not open a branch that cannot happen.
+                return weight * (Math.min(chance, 1 - chance) < 1e-14 ? Math.rint(chance) : chance);
+            }
+
+            @Override
+            void finish(double weight, double[] law, IntFunction<BigInteger> outcome) {
+                double total = Arrays.stream(law).sum();
+                for (int index = 0; index < law.length; index++) {
+                    if (law[index] > IMPOSSIBLE) {
+                        if (++leaves > MOST_OUTCOMES) {
+                            throw new InvalidInputException("the circuit has more than " + Text.grouped(MOST_OUTCOMES)
+                                    + " outcomes to list; measure fewer qubits");
+                        }
+                        chances.merge(outcome.apply(index), weight * law[index] / total, Double::sum);
+                    }
+                }
+            }
+        }.walk(0, start, BigInteger.ZERO, 1);
+        return new Law(chances);
+    }
+
+    static List<BigInteger> sample(Circuit circuit, Register start, int shots, RandomGenerator random) {
+        List<BigInteger> outcomes = new ArrayList<>(shots);
+        new Execution(circuit, start) {
+            @Override
+            double shareOfOne(double weight, double chance) {
+                return (double) random.doubles((long) weight)
+                        .filter(draw -> draw < chance)
+                        .count();
+            }
+
+            @Override
+            void finish(double weight, double[] law, IntFunction<BigInteger> outcome) {
+                for (int index = 1; index < law.length; index++) {
+                    law[index] += law[index - 1];
+                }
+                for (int shot = 0; shot < weight; shot++) {
+                    double draw = random.nextDouble() * law[law.length - 1];
+                    int index = 0;
+                    for (int stride = law.length / 2; stride > 0; stride /= 2) {
+                        index += law[index + stride - 1] <= draw ? stride : 0;
+                    }
+                    // Inserted at random, as the walk finds shots sorted by their early results.
+                    outcomes.add(outcome.apply(index));
+                    Collections.swap(outcomes, outcomes.size() - 1, random.nextInt(outcomes.size()));
+                }
+            }
+        }.walk(0, start, BigInteger.ZERO, shots);
+        return outcomes;
+    }
+
+    abstract double shareOfOne(double weight, double chance);
+
+    /** Takes the law of the final measurements, which need not sum to one, and the bits that each index leads to. */
+    abstract void finish(double weight, double[] law, IntFunction<BigInteger> outcome);
+
+    final void walk(int from, Register register, BigInteger bitsSoFar, double weightSoFar) {
+        BigInteger bits = bitsSoFar;
+        double weight = weightSoFar;
+        int next = from;
+        while (next < script.steps().size()) {
+            Script.Step step = script.steps().get(next++);
+            if (step instanceof Script.Gates gates) {
+                register.apply(gates.gates());
+            } else if (step instanceof Script.Test test) {
+                next = test.condition().holds(bits) ? next : test.otherwise();
+            } else if (step instanceof Script.Collapse collapse) {
+                double ones = shareOfOne(weight, register.chanceOfOne(collapse.qubit()));
+                // The lighter branch gets the copy, so few copies are alive at once.
+                boolean heavier = 2 * ones > weight;
+                double lighter = heavier ? weight - ones : ones;
+                if (lighter > IMPOSSIBLE) {
+                    Register copy = register.copy();
+                    walk(next, copy, collapse(collapse, !heavier, copy, bits), lighter);
+                }
+                bits = collapse(collapse, heavier, register, bits);
+                weight -= lighter;
+            }
+        }
+        BigInteger before = bits;
+        finish(
+                weight,
+                register instanceof Register.Dense dense ? dense.marginal(finalQubits) : new double[] {1},
+                index -> withFinal(before, index));
+    }
+
+    private static BigInteger collapse(Script.Collapse step, boolean one, Register register, BigInteger bits) {
+        register.collapse(step.qubit(), one);
+        if (step.bit().isPresent()) {
+            return with(bits, step.bit().getAsInt(), one);
+        }
+        if (one) {
+            register.apply(Sequence.of(Gate.X.on(step.qubit())));
+        }
+        return bits;
+    }
+
+    private BigInteger withFinal(BigInteger before, int index) {
+        BigInteger bits = before;
+        for (Measure measure : script.finalMeasurements()) {
+            int position = 0;
+            while (finalQubits[position] != measure.qubit()) {
+                position++;
+            }
+            bits = with(bits, measure.bit(), (index >> position & 1) == 1);
+        }
+        return bits;
+    }
+
+    private static BigInteger with(BigInteger bits, int bit, boolean one) {
+        return bits.testBit(bit) == one ? bits : bits.flipBit(bit);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.qfid.sim;
+
+import dev.qfid.circuit.Matrix;
+import java.util.Arrays;
+
+/** Several gates multiplied into one matrix. Operand i is {@code qubits[i]}. */
+final class Fused {
+    // Cancellations leave this much of what is exactly zero.
+    private static final double ROUNDING = 1e-15;
+
+    final int[] qubits;
+    final Matrix matrix;
+
+    Fused(Matrix matrix, int... qubits) {
+        this.qubits = qubits;
+        this.matrix = matrix;
+    }
+
+    /** This block followed by {@code next}, on all the qubits of both. */
+    Fused then(Fused next) {
+        int[] union = Arrays.copyOf(qubits, qubits.length + next.qubits.length);
+        int width = qubits.length;
+        int[] bits = new int[next.qubits.length];
+        for (int i = 0; i < bits.length; i++) {
+            while (bits[i] < width && union[bits[i]] != next.qubits[i]) {
+                bits[i]++;
+            }
+            if (bits[i] == width) {
+                union[width++] = next.qubits[i];
+            }
+        }
+        return new Fused(matrix.widened(width).then(next.matrix, bits).chopped(ROUNDING), Arrays.copyOf(union, width));
+    }
+
+    /** The mean number of non-zero entries in a row, which is what applying it costs. */
+    double termsPerRow() {
+        int terms = 0;
+        for (int row = 0; row < matrix.size(); row++) {
+            for (int column = 0; column < matrix.size(); column++) {
+                terms += matrix.isZero(row, column) ? 0 : 1;
+            }
+        }
+        return (double) terms / matrix.size();
+    }
+}
