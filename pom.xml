@@ -184,6 +184,10 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               <mainClass>dev.qfid.cli.Main</mainClass>
             </manifest>
+            <manifestEntries>
+              <!-- For the descriptor on which the launcher passes standard error. -->
+              <Add-Opens>java.base/java.io</Add-Opens>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -7,6 +7,9 @@ interface Kernel {
     /** Updates the amplitudes in share {@code part} of {@code parts}. Shares are disjoint, and both counts are powers of two. */
     void apply(double[] re, double[] im, int size, int part, int parts);
 
+    /** Room for one thread to hold the inputs of the widest kernel. */
+    ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[1024]);
+
     /** Makes kernels. Operand i of the matrix acts on {@code bits[i]} of the amplitude's index. */
     interface Factory {
         /** The kernel may be given any share of at least 2^{@code shareBits} amplitudes. */

@@ -32,7 +32,7 @@ final class ScalarKernel implements Kernel {
     public void apply(double[] re, double[] im, int size, int part, int parts) {
         int mask = offsets[offsets.length - 1];
         int groups = size / offsets.length / parts;
-        double[] in = new double[2 * offsets.length];
+        double[] in = SCRATCH.get();
         for (int group = 0, base = Kernel.firstIndex(part * groups, mask);
                 group < groups;
                 group++, base = Kernel.nextIndex(base, mask)) {

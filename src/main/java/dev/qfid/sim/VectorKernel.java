@@ -81,7 +81,7 @@ final class VectorKernel implements Kernel {
     @Override
     public void apply(double[] re, double[] im, int size, int part, int parts) {
         int groups = size / offsets.length / LANES / parts;
-        double[] in = new double[SLOT * sourceOffsets.length];
+        double[] in = SCRATCH.get();
         int first = Kernel.firstIndex(part * groups, mask);
         for (int group = 0; group < groups; group += 2) {
             int second = Kernel.nextIndex(first, mask);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed JSON value that knows where it came from, so that asking for the wrong type names the file and field. */
@@ -48,8 +49,24 @@ public record JsonValue(@Nullable Object value, String place, String path) {
     /** Converts this string, and blames this place if that is refused. */
     public <T> T parsed(Function<String, T> parser) {
         String text = text();
+        return blamedFor(() -> parser.apply(text));
+    }
+
+    /** Checks the "format" and "version" fields of a file that this release reads up to {@code newest}. */
+    public void requireFormat(String format, int newest) {
+        if (!format.equals(get("format").value())) {
+            throw get("format").expected("\"" + format + "\"");
+        }
+        int version = get("version").integer();
+        if (version < 1 || version > newest) {
+            throw get("version").error("this qfid reads versions up to " + newest + ", but the file has " + version);
+        }
+    }
+
+    /** Puts this place before the message if {@code work} refuses its input. */
+    public <T> T blamedFor(Supplier<T> work) {
         try {
-            return parser.apply(text);
+            return work.get();
         } catch (InvalidInputException e) {
             throw error(String.valueOf(e.getMessage()));
         }

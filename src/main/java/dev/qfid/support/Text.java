@@ -16,6 +16,11 @@ public final class Text {
                 .toPlainString();
     }
 
+    /** How a constant is spelled on the command line and in files: TWO_WAY is two-way. */
+    public static String label(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
     public static String scientific(double value) {
         return String.format(Locale.ROOT, "%.1e", value);
     }

@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one place where users' files become text. A byte-order mark, or the zero bytes of unmarked UTF-16, decide the
@@ -57,6 +58,17 @@ public final class TextInput {
             return text.toString();
         } catch (IOException e) {
             throw unreadable(file, e);
+        }
+    }
+
+    /** The next line without its ending, or null after the last. */
+    public static @Nullable String line(BufferedReader reader, Path file) {
+        try {
+            return reader.readLine();
+        } catch (IOException e) {
+            throw unreadable(file, e);
+        } catch (OutOfMemoryError e) {
+            throw new InvalidInputException(file + ": has a line too long to read", e);
         }
     }
 

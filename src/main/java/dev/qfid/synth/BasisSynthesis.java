@@ -19,13 +19,18 @@ import java.util.random.RandomGenerator;
  */
 public final class BasisSynthesis {
     private static final int WIDEST_FOR_BEAM = 24;
-    private static final int BEAM = 3;
+    private static final int QUICK_BEAM = 3;
+    private static final int THOROUGH_BEAM = 24;
     private static final int BRANCHES = 3;
 
     private BasisSynthesis() {}
 
     /** A circuit V that maps the group of {@code basis} to Z-type operators. */
     public static Sequence rotation(Basis basis, Coupling coupling, RandomGenerator random) {
+        return rotation(basis, coupling, QUICK_BEAM, random);
+    }
+
+    private static Sequence rotation(Basis basis, Coupling coupling, int width, RandomGenerator random) {
         int qubits = basis.qubits();
         int branches = qubits <= WIDEST_FOR_BEAM ? BRANCHES : 1;
         List<BasisSearch> beam = List.of(new BasisSearch(basis, coupling, random));
@@ -38,7 +43,7 @@ public final class BasisSynthesis {
                 }
             }
             next.sort(Comparator.comparingInt(BasisSearch::outlook));
-            beam = next.subList(0, Math.min(BEAM, next.size()));
+            beam = next.subList(0, Math.min(width, next.size()));
         }
         int[] letters = new int[qubits];
         List<PauliControlled> gates = beam.get(0).gates(letters);
@@ -56,7 +61,8 @@ public final class BasisSynthesis {
 
     /** A circuit B that takes all zeros to the state stabilized by {@code state}, up to a global phase. */
     public static Sequence preparation(Basis state, Coupling coupling, RandomGenerator random) {
-        Sequence rotation = rotation(state, coupling, random);
+        // Alice runs B hundreds of times in a circuit, which pays for a wider search.
+        Sequence rotation = rotation(state, coupling, THOROUGH_BEAM, random);
         List<Pauli> bits = state.after(rotation).canonical().paulis();
         List<Operation> operations = new ArrayList<>();
         for (int qubit = 0; qubit < bits.size(); qubit++) {

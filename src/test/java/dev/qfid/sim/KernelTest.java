@@ -1,7 +1,6 @@
 package dev.qfid.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.qfid.circuit.Matrix;
 import dev.qfid.testing.Dense;
@@ -33,8 +32,7 @@ class KernelTest {
             for (int part : new int[] {2, 0, 3, 1}) {
                 factory.create(matrix, bits, 9).apply(re, im, 1 << 11, part, 4);
             }
-            assertThat(re).containsExactly(expected[0], within(1e-12));
-            assertThat(im).containsExactly(expected[1], within(1e-12));
+            assertThat(Dense.distance(expected, re, im)).isLessThan(1e-12);
         }
     }
 }

@@ -60,7 +60,7 @@ class SimulatorTest {
         for (VectorRegister register : registers) {
             register.joinInOrder();
             register.apply(body);
-            assertThat(register.re).containsExactly(expected[0], within(1e-12));
+            assertThat(Dense.distance(expected, register.re, register.im)).isLessThan(1e-12);
         }
         pool.shutdown();
         assertThat(registers.get(0).im).isEqualTo(registers.get(1).im);

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The slow, obvious simulator that the fast paths answer to. */
 public final class Dense {
@@ -56,6 +57,13 @@ public final class Dense {
         }
         state[0] = next[0];
         state[1] = next[1];
+    }
+
+    public static double distance(double[][] state, double[] re, double[] im) {
+        return IntStream.range(0, re.length)
+                .mapToDouble(i -> Math.abs(re[i] - state[0][i]) + Math.abs(im[i] - state[1][i]))
+                .max()
+                .orElseThrow();
     }
 
     public static double fidelity(Sequence a, Sequence b, int qubits) {

@@ -1,0 +1,24 @@
+package dev.qfid.api;
+
+import java.math.BigInteger;
+import java.util.List;
+
+/** How far the outcome laws of gate-level QAE circuits lie from the closed form. */
+public record Crosscheck(int circuits, BigInteger iterations, long seed, double tolerance, Comparison worst) {
+    public double maxTotalVariation() {
+        return worst.totalVariation();
+    }
+
+    public boolean passed() {
+        return maxTotalVariation() <= tolerance;
+    }
+
+    /** The two laws of one snapshot's circuit, each listed by outcome y. */
+    public record Comparison(
+            int snapshot,
+            double overlap,
+            double dither,
+            double totalVariation,
+            List<Double> gateLevel,
+            List<Double> closedForm) {}
+}

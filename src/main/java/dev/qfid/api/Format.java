@@ -1,0 +1,16 @@
+package dev.qfid.api;
+
+import dev.qfid.support.Text;
+
+/** The language of compiled circuits. */
+public enum Format {
+    /** OpenQASM 2.0, always flat. */
+    QASM2,
+    /** OpenQASM 3.0, with gate definitions and loops unless it is asked for flat. */
+    QASM3;
+
+    @Override
+    public String toString() {
+        return Text.label(this);
+    }
+}

@@ -1,0 +1,6 @@
+package dev.qfid.api;
+
+import java.nio.file.Path;
+
+/** What Bob wrote. */
+public record ShadowSummary(Path file, int qubits, int snapshots, long copies, long seed) {}

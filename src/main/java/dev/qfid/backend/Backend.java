@@ -1,0 +1,43 @@
+package dev.qfid.backend;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.sim.Law;
+import dev.qfid.sim.Simulator;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** Runs jobs for a number of shots. Bit j of an outcome is classical bit j. Safe to call from many threads. */
+public interface Backend {
+    static void requireKnown(String name) {
+        if (!List.of("statevector", "strange", "model").contains(name)) {
+            throw new InvalidInputException(
+                    "expected the backend statevector, strange or model, but found " + Text.quoted(name));
+        }
+    }
+
+    static Backend named(String name, int threads) {
+        requireKnown(name);
+        return name.equals("model")
+                ? new ModelBackend()
+                : new GateBackend(name, name.equals("strange") ? Simulator.strange() : Simulator.stateVector(threads));
+    }
+
+    String name();
+
+    /** False if it samples the closed form, and never asks for a job's circuit. */
+    boolean runsGates();
+
+    /** The most qubits of a circuit that is not a Clifford circuit. */
+    int capacity();
+
+    List<BigInteger> run(Job job, int shots, RandomGenerator random);
+
+    /** The exact law of a circuit's measured bits. */
+    Law law(Circuit circuit);
+
+    /** How far rounding may take {@link #law} from the truth, in total variation. */
+    double tolerance();
+}

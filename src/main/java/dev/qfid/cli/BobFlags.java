@@ -1,0 +1,43 @@
+package dev.qfid.cli;
+
+import dev.qfid.Qfid;
+import dev.qfid.api.Noise;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How Bob measures. */
+final class BobFlags {
+    @Option(names = "-N", paramLabel = "N", description = "Random bases. Default: 1000.")
+    @Nullable
+    Integer bases;
+
+    @Option(names = "--shots", paramLabel = "R", description = "Bob's shots in each basis. Default: 1.")
+    @Nullable
+    Integer shots;
+
+    @Option(
+            names = "--noise",
+            paramLabel = "KIND:X",
+            description = "A simulated error on Bob's state: z:P, twirl:THETA or depolarizing:P.")
+    @Nullable
+    String noise;
+
+    @Option(
+            names = "--backend",
+            paramLabel = "NAME",
+            description = "Where circuits run: statevector (the default), strange, or model for the closed form.")
+    @Nullable
+    String backend;
+
+    @Option(names = "--bob-backend", paramLabel = "NAME", description = "The backend for Bob alone.")
+    @Nullable
+    String bobBackend;
+
+    void configure(Qfid job) {
+        JobCommand.ifGiven(bases, job::bases);
+        JobCommand.ifGiven(shots, job::shots);
+        JobCommand.ifGiven(noise, text -> job.noise(Noise.parse(text)));
+        JobCommand.ifGiven(backend, job::backend);
+        JobCommand.ifGiven(bobBackend, job::bobBackend);
+    }
+}

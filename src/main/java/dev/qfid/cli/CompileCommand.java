@@ -1,0 +1,123 @@
+package dev.qfid.cli;
+
+import dev.qfid.Qfid;
+import dev.qfid.api.Compilation;
+import dev.qfid.api.Format;
+import dev.qfid.support.Text;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "compile",
+        description = "Write circuits and a manifest to a folder.",
+        mixinStandardHelpOptions = true,
+        synopsisSubcommandLabel = "COMMAND")
+final class CompileCommand {
+    abstract static class Writing extends JobCommand {
+        @Option(
+                names = {"-o", "--output"},
+                required = true,
+                paramLabel = "DIR",
+                description = "The folder to write.")
+        Path output = Path.of("");
+
+        @Option(
+                names = "--format",
+                paramLabel = "NAME",
+                description = "One of ${COMPLETION-CANDIDATES}. Default: qasm2.")
+        Format format = Format.QASM2;
+
+        @Option(names = "--flat", description = "Unroll loops and gate definitions, as qasm2 always does.")
+        boolean flat;
+
+        @Option(
+                names = "--force",
+                description = "Write into a folder that is not empty, replacing files of the same name.")
+        boolean force;
+
+        abstract Compilation compile(Qfid job);
+
+        @Override
+        void configure(Qfid job) {
+            job.format(format).flat(flat).overwrite(force);
+        }
+
+        @Override
+        final int report(Qfid job, Console console) {
+            Compilation done = compile(job);
+            if (json) {
+                console.json(
+                        "manifest",
+                        done.manifest().toString(),
+                        "circuits",
+                        done.circuits(),
+                        "qubits",
+                        done.qubits(),
+                        "oneQubitGates",
+                        done.oneQubitGates(),
+                        "twoQubitGates",
+                        done.twoQubitGates(),
+                        "twoQubitDepth",
+                        done.twoQubitDepth(),
+                        "depth",
+                        done.depth(),
+                        "bytes",
+                        done.bytes(),
+                        "seed",
+                        done.seed());
+                return 0;
+            }
+            console.field(
+                    "Wrote",
+                    Text.count(done.circuits(), "circuit") + " (" + Text.size((double) done.bytes()) + ") and "
+                            + done.manifest());
+            console.field("Qubits", Integer.toString(done.qubits()));
+            console.field(
+                    "Mean gates",
+                    Text.fixed(done.twoQubitGates(), 1) + " on two qubits, " + Text.fixed(done.oneQubitGates(), 1)
+                            + " on one");
+            console.field(
+                    "Mean depth",
+                    Text.fixed(done.twoQubitDepth(), 1) + " in two-qubit gates, " + Text.fixed(done.depth(), 1)
+                            + " in all");
+            console.field("Seed", Long.toString(done.seed()));
+            return 0;
+        }
+    }
+
+    @Command(name = "shadow", description = "Write Bob's circuits for the state that FILE prepares.")
+    static final class ForBob extends Writing {
+        @Option(names = "-N", paramLabel = "N", description = "Random bases. Default: 1000.")
+        @Nullable
+        Integer bases;
+
+        @Override
+        Compilation compile(Qfid job) {
+            ifGiven(bases, job::bases);
+            return job.compileShadow(output);
+        }
+    }
+
+    @Command(name = "qae", description = "Write Alice's circuits for the target in FILE, one for each snapshot.")
+    static final class ForAlice extends Writing {
+        @Option(names = "--shadow", required = true, paramLabel = "FILE", description = "Bob's shadow.")
+        Path shadow = Path.of("");
+
+        @Option(names = "-N", paramLabel = "N", description = "Take only the first N bases.")
+        @Nullable
+        Integer bases;
+
+        @Mixin
+        QaeFlags qae = new QaeFlags();
+
+        @Override
+        Compilation compile(Qfid job) {
+            qae.configure(job.shadow(shadow));
+            ifGiven(bases, job::bases);
+            return job.compileQae(output);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.qfid.cli;
+
+import dev.qfid.api.Listener;
+import dev.qfid.support.Json;
+import dev.qfid.support.Text;
+import java.io.PrintStream;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** Results on standard output; notes, errors and progress on standard error. */
+final class Console implements Listener {
+    private static final long LOG_EVERY_NANOS = 10_000_000_000L;
+    private static final int LOGGED_BAR = 20;
+
+    private final PrintStream out;
+    private final PrintStream err;
+    private final int columns;
+    private @Nullable ProgressBar bar;
+    private long lastLogged;
+    private boolean showsProgress = true;
+
+    /** {@code columns} is the width of the terminal on standard error, or zero if it is a file or a pipe. */
+    Console(PrintStream out, PrintStream err, int columns) {
+        this.out = out;
+        this.err = err;
+        this.columns = columns;
+    }
+
+    PrintStream out() {
+        return out;
+    }
+
+    void hideProgress() {
+        showsProgress = false;
+    }
+
+    void line(String text) {
+        out.print(Text.printable(text) + "\n");
+    }
+
+    /** A labelled line of a result. */
+    void field(String label, String value) {
+        line(label + " ".repeat(16 - label.length()) + value);
+    }
+
+    void json(@Nullable Object... namesAndValues) {
+        out.print(Json.compact(Json.object(namesAndValues)) + "\n");
+    }
+
+    void error(String text) {
+        closeBar();
+        err.println("qfid: error: " + Text.printable(text));
+    }
+
+    void trace(Throwable failure) {
+        failure.printStackTrace(err);
+    }
+
+    @Override
+    public void note(String text) {
+        closeBar();
+        err.println("qfid: note: " + Text.printable(text));
+    }
+
+    @Override
+    public void progress(String task, long done, long total) {
+        if (!showsProgress) {
+            return;
+        }
+        if (columns > 0) {
+            if (bar == null) {
+                bar = new ProgressBarBuilder()
+                        .setTaskName(task)
+                        .setInitialMax(total)
+                        .setStyle(ProgressBarStyle.ASCII)
+                        .setUpdateIntervalMillis(100)
+                        .setConsumer(new ConsoleProgressBarConsumer(err, Math.min(columns, 100) - 1))
+                        .build();
+            }
+            bar.stepTo(done);
+            if (done == total) {
+                closeBar();
+            }
+        } else if (done == 0) {
+            lastLogged = System.nanoTime();
+        } else if (done == total || System.nanoTime() - lastLogged > LOG_EVERY_NANOS) {
+            // A log gets whole lines, and few of them.
+            lastLogged = System.nanoTime();
+            int filled = (int) (LOGGED_BAR * done / total);
+            err.println(task + " " + 100 * done / total + "% [" + "=".repeat(filled) + " ".repeat(LOGGED_BAR - filled)
+                    + "] " + done + "/" + total);
+        }
+    }
+
+    private void closeBar() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+        }
+    }
+}

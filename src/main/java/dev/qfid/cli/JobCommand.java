@@ -1,0 +1,50 @@
+package dev.qfid.cli;
+
+import dev.qfid.Qfid;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command that turns its flags into a {@link Qfid} job about one circuit file. */
+abstract class JobCommand extends Action {
+    @Parameters(index = "0", paramLabel = "FILE.qasm", description = "The circuit, in OpenQASM 2 or 3.")
+    Path circuit = Path.of("");
+
+    @Option(
+            names = "--seed",
+            order = 90,
+            paramLabel = "S",
+            description = "Repeat a run exactly. Default: drawn, and printed.")
+    @Nullable
+    Long seed;
+
+    @Option(
+            names = "--threads",
+            order = 90,
+            paramLabel = "T",
+            description = "Changes the time, never the result. Default: all cores.")
+    @Nullable
+    Integer threads;
+
+    @Override
+    final int execute(Console console, UnaryOperator<Qfid> adjust) {
+        Qfid job = Qfid.of(circuit).listener(console);
+        ifGiven(seed, job::seed);
+        ifGiven(threads, job::threads);
+        configure(job);
+        return report(adjust.apply(job), console);
+    }
+
+    abstract void configure(Qfid job);
+
+    /** Runs the job, prints its result and returns the exit status. */
+    abstract int report(Qfid job, Console console);
+
+    static <T> void ifGiven(@Nullable T flag, Function<T, Qfid> option) {
+        Optional.ofNullable(flag).ifPresent(option::apply);
+    }
+}

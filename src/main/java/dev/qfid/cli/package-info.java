@@ -1,0 +1,5 @@
+/** Internal. Flags in, text out. */
+@NullMarked
+package dev.qfid.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,208 @@
+package dev.qfid.protocol;
+
+import dev.qfid.stabilizer.Basis;
+import dev.qfid.stabilizer.Pauli;
+import dev.qfid.support.Bits;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.StagedOutput;
+import dev.qfid.support.Text;
+import dev.qfid.support.TextInput;
+import dev.qfid.support.Workers;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A shadow on disk, as JSON Lines. It is checked whole when opened, and never held in memory. */
+public final class ShadowFile implements Shadow {
+    private static final String FORMAT = "qfid-shadow";
+    private static final int VERSION = 1;
+
+    private final Path file;
+    private final int limit;
+    private final List<String> warnings = new ArrayList<>();
+    private int qubits;
+    private int rounds;
+    private long copies;
+    private JsonValue announcedRounds = new JsonValue(null, "", "");
+
+    private ShadowFile(Path file, int limit) {
+        this.limit = limit;
+        this.file = file;
+    }
+
+    /** Takes the first {@code wanted} rounds, or all of them. */
+    public static ShadowFile open(Path file, OptionalInt wanted, Workers workers) {
+        if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+            throw new InvalidInputException(
+                    file + ": a shadow is read twice, so it must be a plain file and not a pipe");
+        }
+        ShadowFile shadow = new ShadowFile(file, wanted.orElse(Integer.MAX_VALUE));
+        UniformityCheck uniformity = new UniformityCheck();
+        shadow.read(workers, round -> round, round -> {
+            shadow.rounds++;
+            shadow.copies += round.outcomes().size();
+            uniformity.add(round);
+        });
+        if (shadow.rounds == 0) {
+            throw new InvalidInputException(file + ": expected snapshots after the header, but there are none");
+        }
+        if (wanted.isPresent() && shadow.rounds < shadow.limit) {
+            throw new InvalidInputException(
+                    file + ": holds " + Text.count(shadow.rounds, "snapshot") + ", but N is " + shadow.limit);
+        }
+        if (wanted.isEmpty()
+                && shadow.announcedRounds.value() instanceof Integer announced
+                && announced != shadow.rounds) {
+            shadow.warnings.add(file + " announces " + Text.count(announced, "snapshot") + " but holds "
+                    + Text.grouped(shadow.rounds));
+        }
+        uniformity.complaint().ifPresent(complaint -> shadow.warnings.add(file + ": " + complaint));
+        return shadow;
+    }
+
+    /** Calls {@code written} after each round. The file appears only once it is complete. */
+    public static void write(
+            Shadow shadow, long seed, Path file, boolean overwrite, Workers workers, Runnable written) {
+        try (StagedOutput output = StagedOutput.ofFile(file, overwrite)) {
+            try (Writer out = Files.newBufferedWriter(output.file())) {
+                out.write(Json.compact(Json.object(
+                                "format",
+                                FORMAT,
+                                "version",
+                                VERSION,
+                                "qubits",
+                                shadow.qubits(),
+                                "snapshots",
+                                shadow.rounds(),
+                                "seed",
+                                seed))
+                        + "\n");
+                shadow.map(workers, ShadowFile::line, line -> {
+                    try {
+                        out.write(line);
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                    written.run();
+                });
+            }
+            output.commitFile();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String line(Round round) {
+        List<String> outcomes = round.outcomes().stream()
+                .map(outcome -> Bits.format(outcome, round.basis().qubits()))
+                .toList();
+        return Json.compact(Json.object("basis", round.basis().labels(), "outcomes", outcomes)) + "\n";
+    }
+
+    /** Reasons to doubt a file that is nevertheless well formed. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public int qubits() {
+        return qubits;
+    }
+
+    @Override
+    public int rounds() {
+        return rounds;
+    }
+
+    @Override
+    public long copies() {
+        return copies;
+    }
+
+    @Override
+    public <R> void map(Workers workers, Function<Round, R> work, Consumer<R> sink) {
+        int[] seen = {0};
+        read(workers, work, result -> {
+            if (++seen[0] <= rounds) {
+                sink.accept(result);
+            }
+        });
+        if (seen[0] != rounds) {
+            throw new InvalidInputException(file + ": changed while it was being read");
+        }
+    }
+
+    private record Line(String text, int number, int round) {}
+
+    private <R> void read(Workers workers, Function<Round, R> work, Consumer<R> sink) {
+        try (BufferedReader reader = TextInput.open(file)) {
+            int[] number = {0};
+            int[] round = {-1};
+            Iterator<Line> lines = Stream.generate(() -> TextInput.line(reader, file))
+                    .takeWhile(Objects::nonNull)
+                    .map(text -> new Line(text, ++number[0], text.isBlank() ? 0 : round[0]++))
+                    .filter(line -> !line.text().isBlank())
+                    .limit(limit + 1L)
+                    .iterator();
+            if (!lines.hasNext()) {
+                throw new InvalidInputException(file + ": expected a shadow, but the file is empty");
+            }
+            readHeader(json(lines.next()));
+            workers.map(lines, line -> work.apply(round(line)), sink);
+        } catch (IOException e) {
+            throw TextInput.unreadable(file, e);
+        }
+    }
+
+    private void readHeader(JsonValue header) {
+        header.requireFormat(FORMAT, VERSION);
+        qubits = header.get("qubits").integer();
+        if (qubits < 1 || qubits > MOST_QUBITS) {
+            throw header.get("qubits").expected("1 to " + MOST_QUBITS);
+        }
+        announcedRounds = header.get("snapshots");
+    }
+
+    private Round round(Line line) {
+        JsonValue json = json(line);
+        if (!json.get("basis").isPresent() && json.get("format").isPresent()) {
+            throw json.error(
+                    "expected a snapshot, but found a second header; to join shadows, keep only the first header");
+        }
+        List<Pauli> paulis = json.get("basis").items().stream()
+                .map(item -> item.parsed(Pauli::parse))
+                .toList();
+        if (paulis.size() != qubits) {
+            throw json.get("basis").error("expected " + Text.count(qubits, "Pauli") + ", but found " + paulis.size());
+        }
+        List<BigInteger> outcomes = new ArrayList<>();
+        for (JsonValue outcome : json.get("outcomes").items()) {
+            if (outcome.text().length() != qubits) {
+                throw outcome.expected(Text.count(qubits, "bit"));
+            }
+            outcomes.add(outcome.parsed(Bits::parse));
+        }
+        if (outcomes.isEmpty()) {
+            throw json.get("outcomes").expected("at least one shot");
+        }
+        return new Round(line.round(), json.get("basis").blamedFor(() -> Basis.of(paulis)), outcomes);
+    }
+
+    private JsonValue json(Line line) {
+        return Json.parse(line.text(), file + ":" + line.number());
+    }
+}

@@ -1,0 +1,73 @@
+package dev.qfid.protocol;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Workers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ShadowFileTest {
+    private static final String HEADER = "{\"format\":\"qfid-shadow\",\"version\":1,\"qubits\":2}\n";
+    private static final String ROUND = "{\"basis\":[\"+XX\",\"-ZZ\"],\"outcomes\":[\"01\"],\"more\":1}\n";
+
+    @TempDir
+    Path folder;
+
+    private ShadowFile open(String text) throws IOException {
+        return ShadowFile.open(Files.writeString(folder.resolve("s.jsonl"), text), OptionalInt.empty(), new Workers(2));
+    }
+
+    @Test
+    void anOutcomeSignsItsPauli() throws IOException {
+        List<List<String>> states = new ArrayList<>();
+        open("\uFEFF" + HEADER + "\r\n" + ROUND)
+                .map(new Workers(1), round -> round.snapshots().get(0).state().labels(), states::add);
+        assertThat(states).containsExactly(List.of("+XX", "+ZZ"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {"basis":["+XX","+ZI"],"outcomes":["01"]}  | s.jsonl:3: basis: Paulis 0 and 1 do not commute
+            {"basis":["+XX","-XX"],"outcomes":["01"]}  | s.jsonl:3: basis: only 1 of the 2 Paulis are independent
+            {"basis":["+XX","iZZ"],"outcomes":["01"]}  | s.jsonl:3: basis[1]: expected a sign
+            {"basis":["+XX"],"outcomes":["01"]}        | s.jsonl:3: basis: expected 2 Paulis
+            {"basis":["+XX","+ZZ"],"outcomes":["011"]} | s.jsonl:3: outcomes[0]: expected 2 bits
+            {"basis":["+XX","+ZZ"],"outcomes":[]}      | s.jsonl:3: outcomes: expected at least one shot
+            {"basis":["+XX","+Z                        | s.jsonl:3: not valid JSON
+            {"format":"qfid-shadow"}                   | s.jsonl:3: expected a snapshot, but found a second header
+            """)
+    void badLinesAreNamed(String line, String message) {
+        assertThatThrownBy(() -> open(HEADER + ROUND + line))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aNewerVersionOrNoDataIsRefused() {
+        assertThatThrownBy(() -> open(HEADER.replace(":1,", ":2,") + ROUND)).hasMessageContaining("versions up to 1");
+        assertThatThrownBy(() -> open(HEADER)).hasMessageContaining("there are none");
+    }
+
+    @Test
+    void basesThatAreNotUniformAndMissingLinesDrawWarnings() throws IOException {
+        assertThat(open(HEADER + ROUND.replace("XX", "X_").replace("ZZ", "IZ").repeat(100))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("not uniformly random");
+        assertThat(open(HEADER.replace("}", ",\"snapshots\":2}") + ROUND).warnings())
+                .singleElement()
+                .asString()
+                .contains("announces 2 snapshots but holds 1");
+    }
+}
