@@ -35,6 +35,8 @@ public record Estimate(
     }
 
     /**
+     * What the run used.
+     *
      * @param copies Bob's shots
      * @param targetUses runs of the target's circuit or its inverse, over all of Alice's shots
      * @param deepestTargetUses the same within one circuit

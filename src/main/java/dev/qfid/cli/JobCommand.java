@@ -2,8 +2,7 @@ package dev.qfid.cli;
 
 import dev.qfid.Qfid;
 import java.nio.file.Path;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -44,7 +43,9 @@ abstract class JobCommand extends Action {
     /** Runs the job, prints its result and returns the exit status. */
     abstract int report(Qfid job, Console console);
 
-    static <T> void ifGiven(@Nullable T flag, Function<T, Qfid> option) {
-        Optional.ofNullable(flag).ifPresent(option::apply);
+    static <T> void ifGiven(@Nullable T flag, Consumer<T> option) {
+        if (flag != null) {
+            option.accept(flag);
+        }
     }
 }

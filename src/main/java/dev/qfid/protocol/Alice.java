@@ -68,8 +68,6 @@ public sealed interface Alice {
             state = new Lazy<>(() -> PureState.preparedBy(target));
             if (backend.runsGates()) {
                 requireRoom(target);
-            } else {
-                state.get();
             }
         }
 

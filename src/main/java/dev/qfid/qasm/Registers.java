@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 final class Registers {
     private static final int MOST_WIRES = 100_000;
 
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never written to.
     private record Register(boolean quantum, int[] wires) {}
 
     private final Map<String, Register> named = new HashMap<>();

@@ -14,6 +14,9 @@ import java.util.random.RandomGenerator;
 
 /** Runs a circuit's gates one after another. A circuit that measures nothing has all its qubits measured. */
 public abstract sealed class Simulator {
+    // Held while a state that may need most of the memory is alive.
+    private static final Object LARGE_STATE = new Object();
+
     public static Simulator stateVector(int threads) {
         return new StateVector(Kernel.fastest(), threads);
     }
@@ -87,7 +90,7 @@ public abstract sealed class Simulator {
             if (qubits <= Math.min(20, qubitsThatFit(2.0 * BYTES_PER_AMPLITUDE * threads))) {
                 return use.apply(new VectorRegister(circuit.qubits(), qubits, kernels, null));
             }
-            synchronized (Simulator.class) {
+            synchronized (LARGE_STATE) {
                 ForkJoinPool pool = new ForkJoinPool(threads);
                 try {
                     return use.apply(new VectorRegister(circuit.qubits(), qubits, kernels, pool));
@@ -116,7 +119,7 @@ public abstract sealed class Simulator {
             if (requireRoom(circuit) <= 16) {
                 return run.get();
             }
-            synchronized (Simulator.class) {
+            synchronized (LARGE_STATE) {
                 return run.get();
             }
         }

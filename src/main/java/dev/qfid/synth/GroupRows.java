@@ -106,7 +106,7 @@ final class GroupRows {
         }
     }
 
-    private static int anticommutes(int a, int b) {
+    private static long anticommutes(int a, int b) {
         return ((a & b >> 1) ^ (a >> 1 & b)) & 1;
     }
 

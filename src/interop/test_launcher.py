@@ -1,0 +1,24 @@
+"""The launcher and the examples, as a newcomer runs them."""
+
+import re
+import subprocess
+
+import pytest
+from harness import ROOT
+
+
+def test_the_launcher_works_through_a_link_from_any_folder(tmp_path):
+    (tmp_path / "link").symlink_to(ROOT / "qfid")
+    (tmp_path / "my state.qasm").write_text("qreg q[2]; x q[0];")
+    done = subprocess.run(["./link", "simulate", "my state.qasm"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "10  1.000000000\n"
+    done = subprocess.run(["./link", "simulate", "absent.qasm"], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (2, "qfid: error: absent.qasm: no such file\n")
+
+
+@pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.sh")), ids=lambda path: path.name)
+def test_examples_find_the_fidelity_that_they_announce(example):
+    output = subprocess.run([example], capture_output=True, text=True, check=True).stdout
+    low, high = map(float, re.search(r"interval\s+(\S+) to ([\d.]+)", output).groups())
+    assert low < float(re.search(r"True fidelity\s+(\S+)", output)[1]) < high
+    assert high - low < 0.3

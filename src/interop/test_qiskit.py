@@ -1,0 +1,89 @@
+"""Qiskit loads what qfid writes, and qfid reads what Qiskit writes."""
+
+import json
+
+import numpy as np
+import pytest
+from harness import ROOT, basis_law, compiled, measured_law, projected, qae_law, qfid, state_of
+from qiskit import QuantumCircuit, qasm2, qasm3
+from qiskit.circuit.library import MCXGate, get_standard_gate_name_mapping
+from qiskit.circuit.random import random_circuit
+from qiskit.quantum_info import Statevector
+
+TARGET = ROOT / "circuits/random4.qasm"
+
+
+def load(entry):
+    text = entry["text"]
+    return qasm2.loads(text, strict=True) if text.startswith("OPENQASM 2") else qasm3.loads(text)
+
+
+@pytest.mark.parametrize("form", ["qasm2", "qasm3"])
+def test_bobs_circuits_measure_the_recorded_basis(tmp_path, form):
+    for entry in compiled(tmp_path, "shadow", TARGET, "-N", 12, "--format", form):
+        assert measured_law(load(entry)) == pytest.approx(basis_law(state_of(TARGET), entry["basis"]), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--format qasm2",
+        "--format qasm2 --powers textbook --no-dither",
+        "--format qasm3",
+        "--format qasm3 --powers textbook --work-qubits 2",
+        "--format qasm3 --flat --work-qubits 0",
+    ],
+)
+def test_alices_circuits_give_the_closed_form(tmp_path, flags):
+    shadow = tmp_path / "shadow.jsonl"
+    qfid("shadow", ROOT / "circuits/qft4.qasm", "-N", 2, "--shots", 2, "--seed", 2, "-o", shadow)
+    rounds = [json.loads(line) for line in shadow.read_text().splitlines()[1:]]
+    entries = compiled(tmp_path / "out", "qae", TARGET, "--shadow", shadow, "-M", 16, *flags.split())
+    assert len(entries) == 4
+    for entry in entries:
+        bob = rounds[entry["snapshot"]]
+        overlap = projected(state_of(TARGET), bob["basis"], bob["outcomes"][entry["shot"]])
+        circuit = load(entry)
+        assert measured_law(circuit) == pytest.approx(qae_law(overlap, 16, entry["dither"]), abs=1e-9)
+        if "qasm2" in flags:
+            pairs = [step for step in circuit.data if len(step.qubits) == 2]
+            assert (entry["qubits"], entry["twoQubitGates"]) == (circuit.num_qubits, len(pairs))
+            assert entry["twoQubitDepth"] == circuit.depth(lambda step: len(step.qubits) == 2)
+
+
+def assert_same_law(file, circuit):
+    law = qfid("simulate", file)["probabilities"]
+    found = np.zeros(2**circuit.num_qubits)
+    for bits, chance in law.items():
+        found[int(bits[::-1], 2)] = chance
+    assert found == pytest.approx(Statevector(circuit).probabilities(), abs=1e-9)
+
+
+@pytest.mark.parametrize("writer", [qasm2, qasm3])
+def test_every_standard_gate_is_read_as_qiskit_means_it(tmp_path, writer):
+    random = np.random.default_rng(3)
+    circuit = QuantumCircuit(5)
+    for gate in get_standard_gate_name_mapping().values():
+        if gate.name not in ("measure", "reset", "delay", "global_phase"):
+            bound = gate.base_class(*random.uniform(-3, 3, len(gate.params)))
+            for qubit in range(5):
+                circuit.u(*random.uniform(-3, 3, 3), qubit)
+            circuit.append(bound, random.permutation(5)[: gate.num_qubits].tolist())
+    circuit.append(MCXGate(4, ctrl_state=5), [3, 0, 4, 1, 2])
+    circuit.compose(random_circuit(5, 6, max_operands=4, seed=4), inplace=True)
+    (tmp_path / "all.qasm").write_text(writer.dumps(circuit))
+    assert_same_law(tmp_path / "all.qasm", circuit)
+
+
+def test_the_extended_qelib1_needs_no_definitions(tmp_path):
+    random = np.random.default_rng(5)
+    lines = ['OPENQASM 2.0; include "qelib1.inc"; qreg q[5];']
+    for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS:
+        if gate.name != "delay":
+            lines += [f"u3{tuple(random.uniform(-3, 3, 3).tolist())} q[{qubit}];" for qubit in range(5)]
+            angles = ",".join(map(str, random.integers(1, 6, gate.num_params)))
+            qubits = ",".join(f"q[{qubit}]" for qubit in random.permutation(5)[: gate.num_qubits])
+            lines.append(f"{gate.name}({angles}) {qubits};")
+    file = tmp_path / "legacy.qasm"
+    file.write_text("\n".join([*lines, "h q;"]))
+    assert_same_law(file, qasm2.load(file, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS))
