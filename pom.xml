@@ -117,6 +117,12 @@
 
   <build>
     <directory>${qfid.build}</directory>
+    <resources>
+      <resource>
+        <directory>backends</directory>
+        <targetPath>backends</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

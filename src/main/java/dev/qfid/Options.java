@@ -9,6 +9,7 @@ import dev.qfid.backend.Backend;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
@@ -39,6 +40,12 @@ final class Options {
     boolean dither = true;
     Powers powers = Powers.TWO_WAY;
     OptionalInt workQubits = OptionalInt.empty();
+    boolean onePhaseQubit;
+
+    @Nullable
+    Path device;
+
+    List<Integer> layout = List.of();
     IntFunction<Backend> bobBackend = threads -> Backend.named("statevector", threads);
     IntFunction<Backend> aliceBackend = bobBackend;
     Format format = Format.QASM2;

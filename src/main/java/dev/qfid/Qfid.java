@@ -15,6 +15,7 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.SortedMap;
@@ -115,6 +116,24 @@ public final class Qfid {
         return this;
     }
 
+    /** Has Alice measure, reset and reuse one phase qubit, with the bits fed forward. */
+    public Qfid onePhaseQubit(boolean on) {
+        options.onePhaseQubit = on;
+        return this;
+    }
+
+    /** Compiles for a profile: a file, or the name of one of {@link Devices#shipped}. */
+    public Qfid device(Path profile) {
+        options.device = profile;
+        return this;
+    }
+
+    /** The device's label for each qubit of the circuit, at its start. In {@link #estimate} it is for Bob. */
+    public Qfid layout(List<Integer> labels) {
+        options.layout = List.copyOf(labels);
+        return this;
+    }
+
     /** "statevector", "strange" or "model", for both parties. */
     public Qfid backend(String name) {
         return bobBackend(name).aliceBackend(name);
@@ -196,6 +215,11 @@ public final class Qfid {
     /** Writes Alice's circuits, one for each shot of the {@linkplain #shadow shadow}. */
     public Compilation compileQae(Path folder) {
         return new Compiling(new Parties(options)).qae(folder);
+    }
+
+    /** Writes the file's own circuit, measurements and all, simplified and fitted to the device. */
+    public Compilation compileCircuit(Path folder) {
+        return new Compiling(new Parties(options)).circuit(folder);
     }
 
     private static IntFunction<Backend> checked(String name) {

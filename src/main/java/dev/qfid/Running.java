@@ -9,6 +9,7 @@ import dev.qfid.backend.Backend;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.protocol.Alice;
 import dev.qfid.protocol.Bob;
+import dev.qfid.protocol.BobCircuits;
 import dev.qfid.protocol.Estimator;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.ShadowFile;
@@ -29,6 +30,9 @@ record Running(Parties parties) {
 
     Estimate estimate() {
         Options options = parties.options;
+        if (options.shadow != null && !options.layout.isEmpty()) {
+            throw new InvalidInputException("--layout places Bob's qubits, and with --shadow he has already run");
+        }
         Alice alice = parties.alice();
         Shadow shadow = parties.shadow();
         Estimator estimator = new Estimator(shadow, alice, options.groups);
@@ -44,7 +48,9 @@ record Running(Parties parties) {
                 shadow.qubits(),
                 shadow.rounds(),
                 options.method,
-                options.method == Method.QAE ? Optional.of(parties.qaeSettings().iterations()) : Optional.empty(),
+                options.method == Method.QAE
+                        ? Optional.of(parties.qaeSettings(false).iterations())
+                        : Optional.empty(),
                 parties.seed,
                 result.cost(),
                 parties.notes());
@@ -70,7 +76,7 @@ record Running(Parties parties) {
         }
         Alice.Qae alice = parties.qaeAlice();
         Bob bob = new Bob(
-                parties.bobCircuits(),
+                new BobCircuits(parties.target(), parties.seed),
                 Backend.named("model", 1),
                 Noise.NONE,
                 parties.options.bases.orElse(DEFAULT_CROSSCHECKS),
@@ -93,7 +99,7 @@ record Running(Parties parties) {
                     finished.run();
                 });
         return new Crosscheck(
-                bob.rounds(), parties.qaeSettings().iterations(), parties.seed, backend.tolerance(), worst.get(0));
+                bob.rounds(), parties.qaeSettings(false).iterations(), parties.seed, backend.tolerance(), worst.get(0));
     }
 
     SortedMap<String, Double> simulate() {

@@ -20,7 +20,7 @@ class ArchitectureTest {
             "api circuit",
             "stabilizer device",
             "synth",
-            "qasm sim",
+            "qasm sim compile",
             "backend export",
             "protocol",
             ".",

@@ -18,6 +18,11 @@ public record Conditional(List<Integer> bits, BigInteger value, Sequence body) i
         return new Conditional(List.of(bit), BigInteger.ONE, Sequence.of(body));
     }
 
+    /** Whether it compares all of a register of this size, in order. */
+    public boolean readsWhole(int registerSize) {
+        return bits.equals(IntStream.range(0, registerSize).boxed().toList());
+    }
+
     /** Whether the body runs, given all classical bits of the circuit. */
     public boolean holds(BigInteger register) {
         return IntStream.range(0, bits.size()).allMatch(i -> register.testBit(bits.get(i)) == value.testBit(i));

@@ -3,6 +3,7 @@ package dev.qfid.cli;
 import dev.qfid.Qfid;
 import dev.qfid.api.Noise;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How Bob measures. */
@@ -33,7 +34,11 @@ final class BobFlags {
     @Nullable
     String bobBackend;
 
+    @Mixin
+    DeviceFlags device = new DeviceFlags();
+
     void configure(Qfid job) {
+        device.configure(job);
         JobCommand.ifGiven(bases, job::bases);
         JobCommand.ifGiven(shots, job::shots);
         JobCommand.ifGiven(noise, text -> job.noise(Noise.parse(text)));

@@ -38,11 +38,14 @@ final class CompileCommand {
                 description = "Write into a folder that is not empty, replacing files of the same name.")
         boolean force;
 
+        @Mixin
+        DeviceFlags device = new DeviceFlags();
+
         abstract Compilation compile(Qfid job);
 
         @Override
         void configure(Qfid job) {
-            job.format(format).flat(flat).overwrite(force);
+            device.configure(job.format(format).flat(flat).overwrite(force));
         }
 
         @Override
@@ -64,6 +67,14 @@ final class CompileCommand {
                         done.twoQubitDepth(),
                         "depth",
                         done.depth(),
+                        "device",
+                        done.device().map(Compilation.OnDevice::name).orElse(null),
+                        "layout",
+                        done.device().map(Compilation.OnDevice::layout).orElse(null),
+                        "seconds",
+                        done.device().map(Compilation.OnDevice::seconds).orElse(null),
+                        "errorFreeChance",
+                        done.device().map(Compilation.OnDevice::errorFreeChance).orElse(null),
                         "bytes",
                         done.bytes(),
                         "seed",
@@ -83,6 +94,17 @@ final class CompileCommand {
                     "Mean depth",
                     Text.fixed(done.twoQubitDepth(), 1) + " in two-qubit gates, " + Text.fixed(done.depth(), 1)
                             + " in all");
+            done.device().ifPresent(on -> {
+                console.field("Device", on.name() + ", from qubits " + on.layout());
+                console.field("Mean duration", Text.fixed(on.seconds() * 1e6, 2) + " microseconds a shot");
+                double chance = on.errorFreeChance();
+                console.field(
+                        "Error-free shot",
+                        chance >= 1e-3
+                                ? Text.fixed(100 * chance, 1) + "% chance"
+                                : (chance == 0 ? "no real" : Text.scientific(chance))
+                                        + " chance, so this device would return noise");
+            });
             console.field("Seed", Long.toString(done.seed()));
             return 0;
         }
@@ -98,6 +120,14 @@ final class CompileCommand {
         Compilation compile(Qfid job) {
             ifGiven(bases, job::bases);
             return job.compileShadow(output);
+        }
+    }
+
+    @Command(name = "circuit", description = "Simplify any circuit, and fit it to a device.")
+    static final class ForAnyCircuit extends Writing {
+        @Override
+        Compilation compile(Qfid job) {
+            return job.compileCircuit(output);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.qfid.cli;
 import dev.qfid.Qfid;
 import dev.qfid.api.Crosscheck;
 import dev.qfid.support.Text;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -25,12 +26,17 @@ final class CrosscheckCommand extends JobCommand {
     @Nullable
     String backend;
 
+    @Option(names = "--device", paramLabel = "PROFILE", description = "Check the circuits as compiled for this device.")
+    @Nullable
+    Path device;
+
     @Mixin
     QaeFlags qae = new QaeFlags();
 
     @Override
     void configure(Qfid job) {
         qae.configure(job);
+        ifGiven(device, job::device);
         ifGiven(bases, job::bases);
         ifGiven(backend, job::backend);
     }

@@ -96,9 +96,20 @@ public final class Main {
 
     private static CommandLine parser(String[] args) {
         CommandLine root = new CommandLine(new Main());
-        CommandLine compile = new CommandLine(new CompileCommand());
-        addNamed(compile, args, 1, Map.of("shadow", CompileCommand.ForBob::new, "qae", CompileCommand.ForAlice::new));
-        addNamed(
+        Supplier<Object> compile = () -> withNamed(
+                new CommandLine(new CompileCommand()),
+                args,
+                1,
+                Map.of(
+                        "shadow",
+                        CompileCommand.ForBob::new,
+                        "qae",
+                        CompileCommand.ForAlice::new,
+                        "circuit",
+                        CompileCommand.ForAnyCircuit::new));
+        Supplier<Object> devices =
+                () -> new CommandLine(new DevicesCommand()).addSubcommand(new DevicesCommand.Import());
+        withNamed(
                 root,
                 args,
                 0,
@@ -108,24 +119,26 @@ public final class Main {
                         "shadow",
                         ShadowCommand::new,
                         "compile",
-                        () -> compile,
+                        compile,
                         "simulate",
                         SimulateCommand::new,
                         "crosscheck",
-                        CrosscheckCommand::new));
+                        CrosscheckCommand::new,
+                        "devices",
+                        devices));
         return root.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     }
 
     /** Reflecting on a command takes time, so only the one that was named is set up, or all if none was. */
-    private static void addNamed(
+    private static CommandLine withNamed(
             CommandLine parent, String[] args, int position, Map<String, Supplier<Object>> commands) {
         String named = position < args.length ? args[position] : "";
-        boolean inUse = position == 0 || (args.length > 0 && args[0].equals(parent.getCommandName()));
         new TreeMap<>(commands).forEach((name, command) -> {
-            if (inUse && (name.equals(named) || !commands.containsKey(named))) {
+            if (name.equals(named) || !commands.containsKey(named)) {
                 parent.addSubcommand(name, command.get());
             }
         });
+        return parent;
     }
 
     private static String describe(Throwable failure) {

@@ -30,12 +30,18 @@ final class QaeFlags {
     @Option(
             names = "--work-qubits",
             paramLabel = "W",
-            description = "The most clean qubits that reflections may use. 0 costs gates; more than 1 saves depth.")
+            description =
+                    "The most clean qubits that reflections may use. Default: 1, or 4 when compiling for a sparse device.")
     @Nullable
     Integer workQubits;
 
+    @Option(
+            names = "--one-phase-qubit",
+            description = "Measure, reset and reuse one phase qubit. Needs feed-forward, and --format qasm3.")
+    boolean onePhaseQubit;
+
     void configure(Qfid job) {
-        job.dither(!noDither);
+        job.dither(!noDither).onePhaseQubit(onePhaseQubit);
         JobCommand.ifGiven(iterations, job::iterations);
         JobCommand.ifGiven(powers, job::powers);
         JobCommand.ifGiven(workQubits, job::workQubits);

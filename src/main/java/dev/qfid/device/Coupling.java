@@ -68,6 +68,33 @@ public final class Coupling {
         return neighbours == null ? a != b : Arrays.binarySearch(neighbours[a], b) >= 0;
     }
 
+    public Coupling without(int a, int b) {
+        return of(qubits, (low, high) -> couples(low, high) && !(low == Math.min(a, b) && high == Math.max(a, b)));
+    }
+
+    public boolean isConnected() {
+        return spreadFrom(0, everywhere(), new int[qubits]).length == qubits;
+    }
+
+    /** The couplings on a shortest path between each two qubits, which must be connected. */
+    public int[][] distances() {
+        int[][] distances = new int[qubits][qubits];
+        int[] parents = new int[qubits];
+        boolean[] all = everywhere();
+        for (int root = 0; root < qubits; root++) {
+            for (int qubit : spreadFrom(root, all, parents)) {
+                distances[root][qubit] = qubit == root ? 0 : distances[root][parents[qubit]] + 1;
+            }
+        }
+        return distances;
+    }
+
+    private boolean[] everywhere() {
+        boolean[] all = new boolean[qubits];
+        Arrays.fill(all, true);
+        return all;
+    }
+
     /** The qubits that can be reached from {@code root} through {@code allowed} ones, nearest first. */
     public int[] spreadFrom(int root, boolean[] allowed, int[] parents) {
         int[] order = new int[qubits];
@@ -75,7 +102,7 @@ public final class Coupling {
         parents[root] = root;
         order[0] = root;
         int found = 1;
-        for (int next = 0; next < found; next++) {
+        for (int next = 0; next < found && found < qubits; next++) {
             for (int i = 0; i < degree(order[next]); i++) {
                 int neighbour = neighbour(order[next], i);
                 if (allowed[neighbour] && parents[neighbour] < 0) {

@@ -4,6 +4,8 @@ import dev.qfid.api.Compilation;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.CriticalPath;
 import dev.qfid.circuit.GateCounts;
+import dev.qfid.compile.Draft;
+import dev.qfid.device.Device;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.RepeatedText;
@@ -15,9 +17,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A folder of circuits and their manifest. It appears whole or not at all. */
@@ -34,6 +38,8 @@ public final class CircuitFolder implements AutoCloseable {
             GateCounts counts,
             long twoQubitDepth,
             long depth,
+            double seconds,
+            double errorFreeChance,
             long bytes) {}
 
     private final Path folder;
@@ -53,30 +59,44 @@ public final class CircuitFolder implements AutoCloseable {
 
     /** Safe on any thread. Refuses before writing if as many circuits of this size would fill the disk. */
     public Written write(String stem, Circuit circuit, Map<String, @Nullable Object> fields) {
-        Circuit lowered = Lowering.lower(circuit);
+        Device device = exporter.device();
+        Circuit lowered = device == null ? Lowering.lower(circuit) : circuit;
         RepeatedText text = exporter.text(lowered);
         double total = Math.max(text.bytes(), BLOCK_BYTES) * (double) expected;
         if (total > 0.9 * (double) freeBytes) {
-            throw new InvalidInputException(folder + ": " + Text.count(expected, "circuit") + " would take about "
-                    + Text.size(total) + ", and the disk has " + Text.size((double) freeBytes)
-                    + " free; --format qasm3 without --flat keeps loops, and does not grow with M");
+            throw new InvalidInputException(
+                    folder + ": " + Text.count(expected, "circuit") + " would take about "
+                            + Text.size(total) + ", and the disk has " + Text.size((double) freeBytes)
+                            + " free; ask for fewer, or for --format qasm3, which keeps loops unless --flat or the device forbids them");
         }
         String file = stem + exporter.extension();
         text.writeTo(output.folder().resolve(file));
         GateCounts counts = lowered.body().counts();
         long twoQubitDepth = CriticalPath.twoQubitDepth(lowered);
+        long depth = CriticalPath.depth(lowered);
+        int qubits = device == null ? lowered.qubits() : lowered.body().qubits().length;
+        double seconds = device == null ? 0 : CriticalPath.length(lowered, device::seconds);
+        double chance = device == null ? 1 : Math.exp(device.logChanceOfNoError(lowered.body()));
+        Integer[] measured = new Integer[lowered.bits()];
+        Exporter.measurements(lowered).forEach(measure -> measured[measure.bit()] = measure.qubit());
         Map<String, @Nullable Object> entry = Json.object(
                 "file",
                 file,
                 "qubits",
-                lowered.qubits(),
+                qubits,
                 "twoQubitGates",
                 counts.twoQubit(),
                 "twoQubitDepth",
-                twoQubitDepth);
+                twoQubitDepth,
+                "oneQubitGates",
+                counts.oneQubit(),
+                "depth",
+                depth,
+                "measuredQubits",
+                Arrays.asList(measured));
+        entry.putAll(device == null ? Json.object() : Json.object("seconds", seconds, "errorFreeChance", chance));
         entry.putAll(fields);
-        return new Written(
-                entry, lowered.qubits(), counts, twoQubitDepth, CriticalPath.depth(lowered), (long) text.bytes());
+        return new Written(entry, qubits, counts, twoQubitDepth, depth, seconds, chance, (long) text.bytes());
     }
 
     /** Lists a circuit in the manifest, in the order of these calls. */
@@ -84,7 +104,8 @@ public final class CircuitFolder implements AutoCloseable {
         circuits.add(written);
     }
 
-    public Compilation commit(String kind, long seed, Map<String, @Nullable Object> fields) {
+    /** {@code input} is the user's circuit as it was placed. */
+    public Compilation commit(String kind, long seed, Draft input, Map<String, @Nullable Object> fields) {
         Map<String, @Nullable Object> manifest = Json.object(
                 "format",
                 "qfid-manifest",
@@ -96,6 +117,17 @@ public final class CircuitFolder implements AutoCloseable {
                 seed,
                 "circuitFormat",
                 exporter.format().toString());
+        Optional<Device> device = Optional.ofNullable(exporter.device());
+        manifest.put("stateQubits", input.start().size());
+        device.ifPresent(used -> manifest.putAll(Json.object(
+                "device",
+                used.name(),
+                "deviceDate",
+                used.date(),
+                "layout",
+                input.start(),
+                "finalLayout",
+                input.end())));
         manifest.putAll(fields);
         manifest.put("circuits", circuits.stream().map(Written::entry).toList());
         try {
@@ -112,6 +144,8 @@ public final class CircuitFolder implements AutoCloseable {
                 mean(circuit -> circuit.counts().twoQubit()),
                 mean(Written::twoQubitDepth),
                 mean(Written::depth),
+                device.map(used -> new Compilation.OnDevice(
+                        used.name(), input.start(), mean(Written::seconds), mean(Written::errorFreeChance))),
                 circuits.stream().mapToLong(Written::bytes).sum(),
                 seed);
     }
@@ -127,7 +161,7 @@ public final class CircuitFolder implements AutoCloseable {
         output.close();
     }
 
-    private double mean(ToLongFunction<Written> figure) {
-        return circuits.stream().mapToLong(figure).asDoubleStream().average().orElse(0);
+    private double mean(ToDoubleFunction<Written> figure) {
+        return circuits.stream().mapToDouble(figure).average().orElse(0);
     }
 }

@@ -2,17 +2,93 @@ package dev.qfid.export;
 
 import dev.qfid.api.Format;
 import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Fence;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.device.Device;
+import dev.qfid.device.NativeGates;
+import dev.qfid.qasm.DeviceSyntax;
 import dev.qfid.qasm.QasmWriter;
 import dev.qfid.qasm.Syntax;
+import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RepeatedText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Writes circuits in one format. */
-public record Exporter(Format format, boolean flat) {
+/** Writes circuits in one format, for a device or for none. */
+public record Exporter(
+        Format format, boolean flat, @Nullable Device device) {
+    public Exporter {
+        if (format == Format.IONQ && (device == null || device.gates() != NativeGates.GPI_GPI2_ZZ)) {
+            throw new InvalidInputException("--format ionq takes only the gates " + NativeGates.GPI_GPI2_ZZ
+                    + "; use a device that has them, such as ionq_forte");
+        }
+    }
+
     public String extension() {
-        return ".qasm";
+        return format == Format.IONQ ? ".json" : ".qasm";
     }
 
     public RepeatedText text(Circuit circuit) {
-        return QasmWriter.write(circuit, format == Format.QASM2 ? new Syntax.Qasm2() : new Syntax.Qasm3(), flat);
+        return switch (format) {
+            case QASM2 -> standard(circuit, new Syntax.Qasm2());
+            case QASM3 -> standard(circuit, new Syntax.Qasm3());
+            case BRAKET -> braket(circuit);
+            case IONQ -> IonqJson.write(gatesOf(circuit), circuit.body().qubitSpan());
+        };
+    }
+
+    private RepeatedText standard(Circuit circuit, Syntax version) {
+        return QasmWriter.write(circuit, device == null ? version : new DeviceSyntax.Standard(version, device), flat);
+    }
+
+    /** Nothing is merged inside a verbatim box, so the fence holds on IonQ too, which takes no barrier. */
+    private RepeatedText braket(Circuit circuit) {
+        Syntax syntax = new DeviceSyntax.Braket(device != null);
+        Sequence gates = gatesOf(circuit);
+        if (device != null && device.gates() == NativeGates.GPI_GPI2_ZZ) {
+            gates = gates.rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation));
+        }
+        RepeatedText.Builder file = new RepeatedText.Builder().add(QasmWriter.write(circuit.with(gates), syntax, true));
+        file.text().append(device == null ? "" : "}\n");
+        measurements(circuit).stream()
+                .sorted(Comparator.comparingInt(Measure::qubit))
+                .forEach(measure -> file.text().append(syntax.measure(measure)));
+        return file.build();
+    }
+
+    /** The top-level measurements, in order. */
+    static List<Measure> measurements(Circuit circuit) {
+        return circuit.body().operations().stream()
+                .filter(Measure.class::isInstance)
+                .map(Measure.class::cast)
+                .toList();
+    }
+
+    /** For the formats that measure only at the end. */
+    private Sequence gatesOf(Circuit circuit) {
+        List<Operation> gates = new ArrayList<>();
+        BitSet measured = new BitSet();
+        BitSet written = new BitSet();
+        for (Operation operation : circuit.body().operations()) {
+            boolean late = !measured.isEmpty()
+                    && !(operation instanceof Fence)
+                    && Arrays.stream(operation.qubits()).anyMatch(measured::get);
+            if (!late && operation instanceof Measure measure && !written.get(measure.bit())) {
+                measured.set(measure.qubit());
+                written.set(measure.bit());
+            } else if (late || !operation.isUnitary()) {
+                throw new InvalidInputException("--format " + format
+                        + " has no reset, no condition and no measurement before the end; use --format qasm3");
+            } else {
+                gates.add(operation);
+            }
+        }
+        return Sequence.of(gates);
     }
 }

@@ -4,6 +4,7 @@ import dev.qfid.api.Crosscheck;
 import dev.qfid.backend.Backend;
 import dev.qfid.backend.Job;
 import dev.qfid.circuit.Circuit;
+import dev.qfid.compile.Compiler;
 import dev.qfid.sim.Law;
 import dev.qfid.sim.PureState;
 import dev.qfid.support.Draw;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the overlap of the target with each snapshot. */
 public sealed interface Alice {
@@ -58,13 +60,18 @@ public sealed interface Alice {
         private final Supplier<QaeCircuits> circuits;
         private final Supplier<PureState> state;
 
-        /** Refuses circuits that the backend has no room for, before Bob has spent a shot. */
+        /** For no device. */
         public Qae(Circuit target, QaeSettings settings, Backend backend, long seed) {
+            this(target, settings, backend, null, seed);
+        }
+
+        /** Refuses circuits that the backend has no room for, before Bob has spent a shot. */
+        public Qae(Circuit target, QaeSettings settings, Backend backend, @Nullable Compiler compiler, long seed) {
             this.settings = settings;
             this.backend = backend;
             this.seed = seed;
             qubits = target.qubits();
-            circuits = new Lazy<>(() -> new QaeCircuits(target, settings, seed));
+            circuits = new Lazy<>(() -> new QaeCircuits(target, settings, compiler, List.of(), seed));
             state = new Lazy<>(() -> PureState.preparedBy(target));
             if (backend.runsGates()) {
                 requireRoom(target);
@@ -73,9 +80,9 @@ public sealed interface Alice {
 
         private void requireRoom(Circuit target) {
             int needed = circuits.get().qubits();
-            int phaseQubitsThatFit = settings.phaseQubits() - (needed - backend.capacity());
+            int phaseQubitsThatFit = settings.phaseBits() - (needed - backend.capacity());
             if (needed > backend.capacity()) {
-                String smaller = phaseQubitsThatFit < 1
+                String smaller = phaseQubitsThatFit < 1 || settings.onePhaseQubit()
                         ? ""
                         : "-M " + (1L << phaseQubitsThatFit) + " would fit, at a coarser resolution; ";
                 String classical = PureState.fits(target)

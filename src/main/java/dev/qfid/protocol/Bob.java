@@ -7,6 +7,7 @@ import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.Sequence;
+import dev.qfid.compile.BobLayout;
 import dev.qfid.sim.PureState;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.Pauli;
@@ -64,7 +65,7 @@ public final class Bob implements Shadow {
     }
 
     Round round(int index) {
-        Supplier<BobCircuits.Entry> entry = new Lazy<>(() -> circuits.circuit(index));
+        Supplier<BobLayout.Entry> entry = new Lazy<>(() -> circuits.circuit(index));
         Basis basis = backend.runsGates() ? entry.get().basis() : circuits.drawn(index);
         Job job =
                 new Job(() -> entry.get().circuit(), random -> () -> state.get().measure(basis, random));

@@ -1,20 +1,17 @@
 package dev.qfid.protocol;
 
-import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
-import dev.qfid.circuit.Fence;
-import dev.qfid.circuit.Sequence;
-import dev.qfid.device.Coupling;
+import dev.qfid.compile.BobLayout;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.Clifford;
 import dev.qfid.support.Draw;
-import dev.qfid.synth.BasisSynthesis;
-import java.util.stream.IntStream;
 
 /** Bob's circuits: the preparation, a fence, the basis rotation V, and a measurement of every qubit. */
-public record BobCircuits(Circuit prepared, long seed) {
-    /** Bit j of the circuit measures Pauli j of the basis. */
-    public record Entry(Circuit circuit, Basis basis, long basisTwoQubitGates) {}
+public record BobCircuits(Circuit prepared, BobLayout layout, long seed) {
+    /** For no device. */
+    public BobCircuits(Circuit prepared, long seed) {
+        this(prepared, new BobLayout(prepared), seed);
+    }
 
     public int qubits() {
         return prepared.qubits();
@@ -25,17 +22,7 @@ public record BobCircuits(Circuit prepared, long seed) {
         return Clifford.random(qubits(), Draw.BASIS.stream(seed, round)).basis();
     }
 
-    public Entry circuit(int round) {
-        int qubits = qubits();
-        Sequence rotation = BasisSynthesis.rotation(
-                drawn(round), Coupling.allToAll(qubits), Draw.BASIS_SYNTHESIS.stream(seed, round));
-        Sequence body = Sequence.of(
-                new Block("prepare", prepared.body()),
-                Fence.on(IntStream.range(0, qubits).toArray()),
-                new Block("basis", rotation));
-        return new Entry(
-                new Circuit(qubits, 0, body).measured(),
-                Basis.measuredBy(rotation, qubits),
-                rotation.counts().twoQubit());
+    public BobLayout.Entry circuit(int round) {
+        return layout.measuring(drawn(round), Draw.BASIS_SYNTHESIS.stream(seed, round));
     }
 }

@@ -3,128 +3,240 @@ package dev.qfid.protocol;
 import dev.qfid.api.Powers;
 import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.LightCone;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
+import dev.qfid.circuit.Reset;
 import dev.qfid.circuit.Sequence;
-import dev.qfid.device.Coupling;
+import dev.qfid.compile.AliceLayout;
+import dev.qfid.compile.Compiler;
+import dev.qfid.compile.Draft;
+import dev.qfid.compile.PhaseRegister;
 import dev.qfid.support.Draw;
-import dev.qfid.synth.BasisSynthesis;
-import dev.qfid.synth.ZeroReflection;
+import dev.qfid.support.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Alice's circuits. The Grover step is Q = −R_ψ·R_s, with R_ψ = A·S₀·A† for the target and R_s = B·S₀·B† for the
- * snapshot. The system's qubits come first, then the work qubits, then phase qubit l of weight 2^l.
+ * snapshot. Each part is compiled once and shared, so the work does not depend on M.
  */
 public final class QaeCircuits {
     public static final String TARGET = "target";
 
     private final QaeSettings settings;
     private final long seed;
-    private final Block target;
-    private final int[] system;
-    private final int[] work;
-    private final int phaseQubits;
+    private final AliceLayout layout;
+    private final int bits;
+    private final Frame target;
+    private final Block reflection;
+    private final Map<Integer, Block> reflectionsIfZero = new HashMap<>();
+    private final Sequence readout;
 
+    /** A preparation before it is finished, and finished in both directions. */
+    private record Frame(Sequence routed, Block forwards, Block backwards) {}
+
+    /** For no device. */
     public QaeCircuits(Circuit target, QaeSettings settings, long seed) {
-        this.settings = settings;
-        this.seed = seed;
-        this.target = new Block(
-                TARGET,
-                target.body().rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation)));
-        phaseQubits = settings.phaseQubits();
-        system = IntStream.range(0, target.qubits()).toArray();
-        work = IntStream.range(0, Math.min(settings.workQubits(), ZeroReflection.usefulWork(system.length + 1)))
-                .map(i -> system.length + i)
-                .toArray();
+        this(target, settings, null, List.of(), seed);
     }
 
+    public QaeCircuits(
+            Circuit circuit, QaeSettings settings, @Nullable Compiler compiler, List<Integer> pins, long seed) {
+        this.settings = settings;
+        this.seed = seed;
+        bits = settings.phaseBits();
+        int phaseQubits = settings.onePhaseQubit() ? 1 : bits;
+        Circuit unfenced = circuit.with(
+                circuit.body().rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation)));
+        if (compiler != null
+                && settings.onePhaseQubit()
+                && !(compiler.device().reset() && compiler.device().feedForward())) {
+            throw new InvalidInputException("one phase qubit needs reset and feed-forward, which "
+                    + compiler.device().name() + " does not have");
+        }
+        layout = compiler == null
+                ? AliceLayout.unplaced(unfenced, phaseQubits, settings.workQubits())
+                : AliceLayout.placed(unfenced, phaseQubits, settings.workQubits(), compiler, pins);
+        target = frame(TARGET, layout.target().circuit().body(), layout);
+        reflection = new Block("reflect", layout.finished(layout.reflection()));
+        for (PhaseRegister.Turn turn : layout.phases().turns()) {
+            reflectionsIfZero.computeIfAbsent(
+                    turn.control(),
+                    control -> new Block(
+                            "reflect_if_zero",
+                            layout.finished(layout.reflectionIfZero().apply(control))));
+        }
+        readout = layout.finished(layout.phases().readout());
+    }
+
+    public Draft placedTarget() {
+        return layout.target();
+    }
+
+    /** The qubits that the circuits use. */
     public int qubits() {
-        return phase(phaseQubits);
+        Stream<Sequence> parts = Stream.concat(
+                reflectionsIfZero.values().stream().map(Block::body), Stream.of(reflection.body(), readout));
+        return (int) parts.flatMapToInt(part -> Arrays.stream(part.qubits()))
+                .distinct()
+                .count();
     }
 
     /** Bit l of the outcome has weight 2^l in y. The largest power runs first, so that phase qubits join late. */
     public Circuit circuit(Snapshot snapshot) {
-        Block prepare = new Block(
-                "snapshot",
-                BasisSynthesis.preparation(
-                        snapshot.state(),
-                        Coupling.allToAll(system.length),
-                        snapshot.stream(Draw.SNAPSHOT_SYNTHESIS, seed)));
-        double dither = settings.lawOf(snapshot, seed).dither();
-        List<Operation> body = new ArrayList<>(List.of(target));
-        for (int l = 0; l < phaseQubits; l++) {
-            body.add(Gate.H.on(phase(l)));
+        Frame state = frame(
+                "snapshot", layout.preparing(snapshot.state(), snapshot.stream(Draw.SNAPSHOT_SYNTHESIS, seed)), layout);
+        Circuit circuit = new Circuit(
+                layout.span(),
+                bits,
+                new Assembly(state, settings.lawOf(snapshot, seed).dither()).build());
+        return layout.verified(settings.powers() == Powers.TWO_WAY ? LightCone.trim(circuit) : circuit);
+    }
+
+    private static Frame frame(String name, Sequence routed, AliceLayout layout) {
+        return new Frame(
+                routed,
+                new Block(name, layout.finished(routed)),
+                new Block(name + "_dg", layout.finished(routed.inverse())));
+    }
+
+    /** One circuit being put together from finished parts, with loose gates on the phase qubits between them. */
+    private final class Assembly {
+        private final Frame snapshot;
+        private final double dither;
+        private final List<Operation> body = new ArrayList<>();
+        private final List<Operation> loose = new ArrayList<>();
+
+        Assembly(Frame snapshot, double dither) {
+            this.snapshot = snapshot;
+            this.dither = dither;
+        }
+
+        /**
+         * As R_s·Q·R_s = Q†, plain Q^h between two R_s that act on 0 gives the same relative phase as controlled Q^2h.
+         * The first of them absorbs the R_s that starts Q^h, and so acts on 1. The second merges with the next power's
+         * first into one R_s, which acts where the two phase qubits agree.
+         */
+        Sequence build() {
+            boolean twoWay = settings.powers() == Powers.TWO_WAY;
+            boolean merged = twoWay && !settings.onePhaseQubit();
+            Sequence step = twoWay && bits > 2 ? step() : Sequence.of();
+            add(List.of(target.forwards()));
+            for (int l = bits - 1; l >= 0; l--) {
+                int control = begin(l, merged && l < bits - 1);
+                if (!twoWay) {
+                    add(List.of(new Repeat(1L << l, controlledStep(control))));
+                } else {
+                    if (!merged || l == bits - 1) {
+                        add(ifOne(control, snapshot));
+                    }
+                    add(l == 0 ? negated(control) : about(target, reflection));
+                    add(l > 1 ? List.of(new Repeat((1L << (l - 1)) - 1, step)) : List.of());
+                    add(l > 0 && !merged ? ifZero(control, snapshot) : List.of());
+                }
+                if (settings.onePhaseQubit()) {
+                    measureNow(l, control);
+                }
+            }
+            add(settings.onePhaseQubit() ? List.of() : readout.operations());
+            return Sequence.of(body);
+        }
+
+        /** Brings in the qubit of weight 2^l, and returns where it then is. */
+        private int begin(int l, boolean reflectOnParity) {
+            PhaseRegister.Turn turn = turn(l);
+            loose.addAll(turn.approach());
+            loose.add(Gate.H.on(turn.waiting()));
             if (dither != 0) {
-                body.add(Gate.P.by(Math.scalb(2 * Math.PI * dither, l - phaseQubits), phase(l)));
+                loose.add(Gate.P.by(Math.scalb(2 * Math.PI * dither, l - bits), turn.waiting()));
             }
-        }
-        if (settings.powers() == Powers.TWO_WAY) {
-            twoWayPowers(prepare, body);
-        } else {
-            for (int l = phaseQubits - 1; l >= 0; l--) {
-                body.add(new Repeat(1L << l, Sequence.of(ifOne(l, prepare), ifOne(l, target), Gate.Z.on(phase(l)))));
+            if (reflectOnParity) {
+                GateOp parity = Gate.CX.on(turn.waiting(), turn(l + 1).control());
+                loose.add(parity);
+                add(ifZero(turn(l + 1).control(), snapshot));
+                loose.add(parity);
             }
+            loose.addAll(turn.entry());
+            return turn.control();
         }
-        inverseFourier(body);
-        Circuit circuit = new Circuit(qubits(), phaseQubits, Sequence.of(body));
-        return settings.powers() == Powers.TWO_WAY ? LightCone.trim(circuit) : circuit;
-    }
 
-    /**
-     * As R_s·Q·R_s = Q†, plain Q^h between two R_s that act on 0 gives the same relative phase as controlled Q^2h.
-     * The first of them absorbs the R_s that starts Q^h, and so acts on 1; the second merges with the next power's first.
-     */
-    private void twoWayPowers(Block prepare, List<Operation> body) {
-        Block reflection = new Block("reflect", Sequence.of(ZeroReflection.on(system, work)));
-        Operation aboutTarget = Conjugated.of(target.inverse(), reflection);
-        Sequence step =
-                Sequence.of(new Block("step", Sequence.of(Conjugated.of(prepare.inverse(), reflection), aboutTarget)));
-        body.add(ifOne(phaseQubits - 1, prepare));
-        for (int l = phaseQubits - 1; l > 0; l--) {
-            body.add(aboutTarget);
-            if (l > 1) {
-                body.add(new Repeat((1L << (l - 1)) - 1, step));
+        /** One column of the inverse Fourier transform, with the bits already measured as its controls. */
+        private void measureNow(int l, int control) {
+            int bit = bits - 1 - l;
+            for (int known = 0; known < bit; known++) {
+                loose.add(Conditional.ifSet(known, Gate.P.by(-Math.scalb(Math.PI, known - bit), control)));
             }
-            body.add(Conjugated.of(Gate.CX.on(phase(l - 1), phase(l)), ifZero(l, prepare)));
+            loose.addAll(List.of(Gate.H.on(control), new Measure(control, bit)));
+            loose.addAll(l > 0 ? List.of(new Reset(control)) : List.of());
         }
-        body.add(ifOne(0, target));
-        body.add(Gate.Z.on(phase(0)));
-    }
 
-    private Operation ifZero(int l, Block state) {
-        int[] marked = Arrays.copyOf(system, system.length + 1);
-        marked[system.length] = phase(l);
-        return Conjugated.of(
-                state.inverse(), new Block("reflect_if_zero", Sequence.of(ZeroReflection.on(marked, work))));
-    }
-
-    private Operation ifOne(int l, Block state) {
-        return Conjugated.of(Gate.X.on(phase(l)), ifZero(l, state));
-    }
-
-    /** With no swaps: the qubit of the largest power holds the lowest bit, and is measured into it. */
-    private void inverseFourier(List<Operation> body) {
-        for (int l = phaseQubits - 1; l >= 0; l--) {
-            for (int known = phaseQubits - 1; known > l; known--) {
-                body.add(Gate.CP.by(-Math.scalb(Math.PI, l - known), phase(known), phase(l)));
+        /** Finished as a whole, so that gates merge across its parts. */
+        private Sequence step() {
+            if (layout.compiler() == null) {
+                return Sequence.of(new Block(
+                        "step",
+                        Sequence.of(Stream.of(snapshot, target)
+                                .flatMap(frame -> about(frame, reflection).stream())
+                                .toList())));
             }
-            body.add(Gate.H.on(phase(l)));
+            return layout.finished(Sequence.of(Stream.of(snapshot, target)
+                    .map(frame -> new Conjugated(frame.routed().inverse(), layout.reflection()))
+                    .toList()));
         }
-        for (int bit = 0; bit < phaseQubits; bit++) {
-            body.add(new Measure(phase(phaseQubits - 1 - bit), bit));
-        }
-    }
 
-    private int phase(int l) {
-        return system.length + work.length + l;
+        private Sequence controlledStep(int control) {
+            return Sequence.of(Stream.concat(ifOne(control, snapshot).stream(), negated(control).stream())
+                    .toList());
+        }
+
+        /** −R_ψ under a control. Without the sign the outcomes would land near 1 − a. */
+        private List<Operation> negated(int control) {
+            return Stream.concat(ifOne(control, target).stream(), finished(Gate.Z.on(control)).stream())
+                    .toList();
+        }
+
+        private List<Operation> ifOne(int control, Frame frame) {
+            List<Operation> flip = finished(Gate.X.on(control));
+            return Stream.of(flip, ifZero(control, frame), flip)
+                    .flatMap(List::stream)
+                    .toList();
+        }
+
+        private List<Operation> ifZero(int control, Frame frame) {
+            return about(frame, Objects.requireNonNull(reflectionsIfZero.get(control)));
+        }
+
+        private List<Operation> about(Frame frame, Block zeroReflection) {
+            return List.of(frame.backwards(), zeroReflection, frame.forwards());
+        }
+
+        private void add(List<Operation> parts) {
+            if (!loose.isEmpty()) {
+                body.addAll(finished(loose.toArray(Operation[]::new)));
+                loose.clear();
+            }
+            body.addAll(parts);
+        }
+
+        private List<Operation> finished(Operation... gates) {
+            return layout.finished(Sequence.of(gates)).operations();
+        }
+
+        private PhaseRegister.Turn turn(int l) {
+            return layout.phases().turns().get(settings.onePhaseQubit() ? 0 : l);
+        }
     }
 }

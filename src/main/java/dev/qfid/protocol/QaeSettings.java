@@ -11,8 +11,10 @@ import java.math.BigInteger;
  * @param iterations M
  * @param repeats K, the shots of each circuit
  * @param workQubits how many clean qubits the reflections may use
+ * @param onePhaseQubit whether one qubit is measured, reset and used again for each bit of the outcome
  */
-public record QaeSettings(BigInteger iterations, int repeats, boolean dithered, Powers powers, int workQubits) {
+public record QaeSettings(
+        BigInteger iterations, int repeats, boolean dithered, Powers powers, int workQubits, boolean onePhaseQubit) {
     private static final int MOST_PHASE_QUBITS = 48;
 
     public static BigInteger checkedIterations(BigInteger iterations) {
@@ -29,7 +31,7 @@ public record QaeSettings(BigInteger iterations, int repeats, boolean dithered, 
     }
 
     /** Refuses an M that no circuit has. */
-    public int phaseQubits() {
+    public int phaseBits() {
         int exponent = iterations.bitLength() - 1;
         if (iterations.bitCount() != 1) {
             throw new InvalidInputException("a circuit needs M to be a power of two, and " + iterations

@@ -8,6 +8,7 @@ import dev.qfid.circuit.Reset;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.support.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +27,20 @@ public record Program(Circuit circuit, List<Position> positions, List<Integer> p
         positions = List.copyOf(positions);
         physicalQubits = List.copyOf(physicalQubits);
         notes = List.copyOf(notes);
+    }
+
+    /** The circuit without the resets of qubits that nothing has touched, which not every device could run. */
+    public Circuit withoutLeadingResets() {
+        List<Operation> kept = new ArrayList<>();
+        BitSet touched = new BitSet();
+        for (Operation operation : circuit.body().operations()) {
+            if (!(operation instanceof Reset reset) || touched.get(reset.qubit())) {
+                kept.add(operation);
+                Arrays.stream(operation instanceof Fence ? new int[0] : operation.qubits())
+                        .forEach(touched::set);
+            }
+        }
+        return circuit.with(Sequence.of(kept));
     }
 
     /** The unitary state preparation in this program: leading resets and final measurements go, with a note. */

@@ -5,6 +5,7 @@ import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Fence;
+import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
@@ -13,16 +14,17 @@ import dev.qfid.circuit.Reset;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RepeatedText;
+import dev.qfid.support.Text;
 import dev.qfid.synth.Euler;
 import dev.qfid.synth.Lowering;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Writes a circuit as OpenQASM, up to a global phase. Shared blocks are rendered once. */
 public final class QasmWriter {
@@ -37,7 +39,7 @@ public final class QasmWriter {
     private QasmWriter(Syntax syntax, boolean flat, int bits) {
         this.syntax = syntax;
         this.bits = bits;
-        loops = !flat && syntax.hasControlFlow();
+        loops = !flat && syntax.hasLoops();
         definitions = !flat && syntax.definesGates();
     }
 
@@ -101,11 +103,13 @@ public final class QasmWriter {
         } else if (syntax.nameOf(gate.gate()) != null) {
             out.append(syntax.nameOf(gate.gate()));
             for (int i = 0; i < gate.gate().angles(); i++) {
-                out.append(i == 0 ? "(" : ", ").append(gate.angle(i));
+                out.append(i == 0 ? "(" : ", ").append(Text.plain(gate.angle(i)));
             }
             statement(gate.gate().angles() == 0 ? "" : ")", gate.qubits(), names, out);
         } else if (gate.width() == 1) {
-            gates(Euler.of(gate.matrix()).on(gate.qubit(0)), names, out);
+            Euler euler = Euler.of(gate.matrix());
+            (syntax.nameOf(Gate.U3) == null ? euler.asRotations(gate.qubit(0)) : List.of(euler.on(gate.qubit(0))))
+                    .forEach(part -> gates(part, names, out));
         } else {
             Lowering.lower(Sequence.of(gate)).unroll(part -> gates(part, names, out));
         }
@@ -136,9 +140,8 @@ public final class QasmWriter {
     }
 
     private void branch(Conditional conditional, RepeatedText.Builder out) {
-        boolean wholeRegister =
-                conditional.bits().equals(IntStream.range(0, bits).boxed().toList());
-        if (!syntax.hasControlFlow()) {
+        boolean wholeRegister = conditional.readsWhole(bits);
+        if (!syntax.hasBranches()) {
             if (!wholeRegister || !holdsOnlyGates(conditional.body())) {
                 throw new InvalidInputException(
                         "this format cannot express the circuit's classical conditions; use --format qasm3");
@@ -152,6 +155,11 @@ public final class QasmWriter {
                             .append(") ")
                             .append(line)
                             .append('\n'));
+            return;
+        }
+        if (wholeRegister && bits > 1) {
+            out.text().append("if (c == ").append(conditional.value()).append(") {\n");
+            out.add(render(conditional.body())).text().append("}\n");
             return;
         }
         for (int i = 0; i < conditional.bits().size(); i++) {

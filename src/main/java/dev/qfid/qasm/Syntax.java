@@ -25,8 +25,10 @@ public interface Syntax {
     /** Whether blocks can be written as gate definitions. */
     boolean definesGates();
 
-    /** Whether it has {@code for} and {@code if} with braces. */
-    boolean hasControlFlow();
+    boolean hasLoops();
+
+    /** Whether it has {@code if} with braces. */
+    boolean hasBranches();
 
     /** Version 2 with the gates of the original qelib1.inc that mean the same in every reader. */
     record Qasm2() implements Syntax {
@@ -69,7 +71,12 @@ public interface Syntax {
         }
 
         @Override
-        public boolean hasControlFlow() {
+        public boolean hasLoops() {
+            return false;
+        }
+
+        @Override
+        public boolean hasBranches() {
             return false;
         }
     }
@@ -111,7 +118,12 @@ public interface Syntax {
         }
 
         @Override
-        public boolean hasControlFlow() {
+        public boolean hasLoops() {
+            return true;
+        }
+
+        @Override
+        public boolean hasBranches() {
             return true;
         }
     }

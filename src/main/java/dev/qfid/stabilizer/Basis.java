@@ -68,6 +68,11 @@ public final class Basis {
         return new Basis(List.of(signed));
     }
 
+    /** The basis whose bit j is this one's bit {@code order[j]}. */
+    public Basis reordered(int[] order) {
+        return new Basis(Arrays.stream(order).mapToObj(paulis::get).toList());
+    }
+
     /** The basis that a Clifford circuit turns this one into. */
     public Basis after(Sequence circuit) {
         PauliRows rows = new PauliRows(paulis);

@@ -15,7 +15,8 @@ public enum Draw {
     SNAPSHOT_SYNTHESIS(5),
     DITHER(6),
     ALICE_SHOTS(7),
-    BIAS_PREDICTION(8);
+    BIAS_PREDICTION(8),
+    PLACEMENT(9);
 
     // Fixed numbers, so that adding a purpose never changes what a seed means.
     private final long tag;

@@ -3,6 +3,7 @@ package dev.qfid.support;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,67 @@ public record JsonValue(@Nullable Object value, String place, String path) {
             throw expected("a whole number");
         }
         return number.intValue();
+    }
+
+    public int integer(int least, int most) {
+        int integer = integer();
+        if (integer < least || integer > most) {
+            throw expected("a whole number from " + least + " to " + most);
+        }
+        return integer;
+    }
+
+    public double number(double least, double most) {
+        if (!(value instanceof Number number) || !(number.doubleValue() >= least && number.doubleValue() <= most)) {
+            throw expected("a number from " + Text.fixed(least, 0) + " to " + Text.fixed(most, 0));
+        }
+        return number.doubleValue();
+    }
+
+    public double numberOr(double missing) {
+        return isPresent() ? number(-1e18, 1e18) : missing;
+    }
+
+    public String textOr(String missing) {
+        return isPresent() ? text() : missing;
+    }
+
+    public List<String> texts() {
+        return items().stream().map(JsonValue::text).toList();
+    }
+
+    /** False if it is missing. */
+    public boolean isTrue() {
+        if (value != null && !(value instanceof Boolean)) {
+            throw expected("true or false");
+        }
+        return Objects.equals(value, true);
+    }
+
+    public JsonValue or(JsonValue fallback) {
+        return isPresent() || !fallback.isPresent() ? this : fallback;
+    }
+
+    /** An empty object if it is missing. */
+    public JsonValue orEmpty() {
+        return isPresent() ? this : new JsonValue(Map.of(), place, path);
+    }
+
+    public List<String> names() {
+        if (!(value instanceof Map<?, ?> fields)) {
+            throw expected("an object");
+        }
+        return fields.keySet().stream().map(String::valueOf).toList();
+    }
+
+    public JsonValue allowOnly(List<String> known) {
+        for (String name : names()) {
+            if (!known.contains(name)) {
+                throw error(
+                        "expected only the fields " + String.join(", ", known) + ", but found " + Text.quoted(name));
+            }
+        }
+        return this;
     }
 
     /** Converts this string, and blames this place if that is refused. */

@@ -16,6 +16,12 @@ public final class Text {
                 .toPlainString();
     }
 
+    /** The shortest text that reads back as the same number, with no exponent, which not every provider takes. */
+    public static String plain(double value) {
+        String text = Double.toString(value);
+        return text.indexOf('E') < 0 ? text : new BigDecimal(text).toPlainString();
+    }
+
     /** How a constant is spelled on the command line and in files: TWO_WAY is two-way. */
     public static String label(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -3,6 +3,8 @@ package dev.qfid.synth;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Matrix;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A one-qubit unitary as exp(i·phase)·U3(θ, φ, λ), with θ in [0, π]. */
 public record Euler(double theta, double phi, double lambda, double phase) {
@@ -25,6 +27,13 @@ public record Euler(double theta, double phi, double lambda, double phase) {
     public static double wrapped(double angle) {
         double turned = Math.IEEEremainder(angle, 2 * Math.PI);
         return turned < -Math.PI + 1e-12 ? Math.PI : turned;
+    }
+
+    /** The gate as Z and Y rotations, up to a global phase. */
+    public List<GateOp> asRotations(int qubit) {
+        return Stream.of(Gate.RZ.by(lambda, qubit), Gate.RY.by(theta, qubit), Gate.RZ.by(phi, qubit))
+                .filter(gate -> gate.angle(0) != 0)
+                .toList();
     }
 
     /** The gate without its global phase. */

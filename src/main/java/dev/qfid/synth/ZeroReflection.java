@@ -66,7 +66,7 @@ public final class ZeroReflection {
     }
 
     /** Flips the target unless both inputs are zero, up to signs that the uncomputation takes back. */
-    private static void or(int once, int twice, int target, List<Operation> out) {
+    static void or(int once, int twice, int target, List<Operation> out) {
         GateOp tilt = Gate.RY.by(-Math.PI / 4, target);
         GateOp outer = Gate.CZ.on(twice, target);
         out.addAll(

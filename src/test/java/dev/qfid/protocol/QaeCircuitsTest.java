@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class QaeCircuitsTest {
     static QaeSettings settings(long iterations, boolean dither, Powers powers, int workQubits) {
-        return new QaeSettings(BigInteger.valueOf(iterations), 10, dither, powers, workQubits);
+        return new QaeSettings(BigInteger.valueOf(iterations), 10, dither, powers, workQubits, false);
     }
 
     static Circuit ghz(int qubits) {

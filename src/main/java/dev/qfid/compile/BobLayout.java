@@ -1,0 +1,130 @@
+package dev.qfid.compile;
+
+import dev.qfid.circuit.Block;
+import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Fence;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.device.Coupling;
+import dev.qfid.stabilizer.Basis;
+import dev.qfid.synth.BasisSynthesis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bob's preparation, compiled and placed once, so that every circuit runs the same gates on the same qubits before its
+ * fence. Only the basis rotation differs, and it is made for the qubits where the state then is.
+ */
+public final class BobLayout {
+    private static final long ROUTING_WORK = 3_000_000;
+
+    private final @Nullable Compiler compiler;
+    private final Draft prepared;
+    private final Coupling coupling;
+    private final Fence fence;
+    // Where each of the state's qubits is measured, and the qubits in the order of those places.
+    private final int[] places;
+    private final int[] readOrder;
+    private final Sequence gathering;
+
+    /** For no device: the preparation stays as it was written. */
+    public BobLayout(Circuit preparation) {
+        compiler = null;
+        prepared = Draft.of(preparation);
+        places = Placement.identity(preparation.qubits());
+        readOrder = places;
+        coupling = Coupling.allToAll(places.length);
+        fence = Fence.on(places);
+        gathering = Sequence.of();
+    }
+
+    public BobLayout(Circuit preparation, Compiler compiler, List<Integer> pins) {
+        this.compiler = compiler;
+        int qubits = preparation.qubits();
+        prepared = compiler.asWritten(preparation, pins).orElseGet(() -> {
+            Placement.Goal goal = new Placement.Goal(basisGates(qubits), 1, labels -> true, ROUTING_WORK);
+            Draft routed = compiler.routed(preparation, pins, goal).orElseThrow(() -> compiler.tooSmall(qubits, ""));
+            return routed.with(compiler.finished(routed.circuit().body()));
+        });
+        places = prepared.end().stream().mapToInt(Integer::intValue).toArray();
+        gathering = gather(compiler.chip, places);
+        fence = Fence.on(Stream.of(prepared.circuit().body().qubits(), gathering.qubits(), places)
+                .flatMapToInt(Arrays::stream)
+                .distinct()
+                .sorted()
+                .toArray());
+        coupling = new Patch(compiler.chip, places).coupling;
+        readOrder = IntStream.range(0, qubits)
+                .boxed()
+                .sorted(Comparator.comparingInt(qubit -> places[qubit]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** About what a basis circuit takes on a fully coupled device. */
+    static double basisGates(int qubits) {
+        return qubits * qubits / 8.0;
+    }
+
+    /** Bit j of the circuit measures Pauli j of the basis. */
+    public record Entry(Circuit circuit, Basis basis, long basisTwoQubitGates) {}
+
+    public Draft prepared() {
+        return prepared;
+    }
+
+    /** Bits follow the order of the device's labels, as some providers report them in that order regardless. */
+    public Entry measuring(Basis group, RandomGenerator random) {
+        Sequence rotation = BasisSynthesis.rotation(group, coupling, random);
+        List<Operation> measures = new ArrayList<>();
+        for (int bit = 0; bit < readOrder.length; bit++) {
+            measures.add(new Measure(places[readOrder[bit]], bit));
+        }
+        List<Operation> body =
+                new ArrayList<>(List.of(new Block("prepare", prepared.circuit().body()), fence));
+        if (compiler == null) {
+            body.add(new Block("basis", rotation));
+            body.addAll(measures);
+        } else {
+            List<Operation> after = new ArrayList<>(gathering.operations());
+            after.addAll(rotation.onQubits(qubit -> places[qubit]).operations());
+            after.addAll(measures);
+            body.addAll(Rebase.apply(after, compiler.device()));
+        }
+        Circuit circuit = new Circuit(prepared.circuit().qubits(), places.length, Sequence.of(body));
+        return new Entry(
+                compiler == null ? circuit : compiler.verified(circuit),
+                Basis.measuredBy(rotation, places.length).reordered(readOrder),
+                gathering.counts().twoQubit() + rotation.counts().twoQubit());
+    }
+
+    /** Pinned qubits need not be neighbours. Swaps after the fence bring them together, and update {@code places}. */
+    private static Sequence gather(Chip chip, int[] places) {
+        List<Operation> swaps = new ArrayList<>();
+        while (true) {
+            boolean[] occupied = new boolean[chip.coupling.qubits()];
+            Arrays.stream(places).forEach(place -> occupied[place] = true);
+            int[] joined = chip.around(places[0], occupied);
+            if (joined.length == places.length) {
+                return Flattening.apply(Sequence.of(swaps));
+            }
+            Arrays.stream(joined).forEach(place -> occupied[place] = false);
+            int[] parents = new int[occupied.length];
+            int[] order = chip.coupling.spreadFrom(places[0], chip.outside(), parents);
+            int from = Arrays.stream(order)
+                    .filter(place -> occupied[place])
+                    .findFirst()
+                    .orElseThrow();
+            swaps.add(Gate.SWAP.on(from, parents[from]));
+            Arrays.setAll(places, qubit -> places[qubit] == from ? parents[from] : places[qubit]);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.qfid.compile;
+
+import dev.qfid.circuit.Block;
+import dev.qfid.circuit.Conjugated;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.device.Device;
+import dev.qfid.support.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** What a pass can need of a circuit, or promise about it. */
+enum Contract {
+    /** Only one-qubit gates, CZ and RZZ, in no block but repeats and conditions. */
+    LOWERED,
+    /** Only on working qubits and couplings. */
+    ROUTED,
+    /** Only the device's own gates. */
+    NATIVE;
+
+    /** Describes the first operation that breaks this contract. */
+    Optional<String> breach(Sequence sequence, Device device) {
+        List<String> breaches = new ArrayList<>();
+        sequence.forEachDistinct(operation -> {
+            if (breaches.isEmpty() && !allows(operation, device)) {
+                breaches.add(operation + " is not " + Text.label(this) + " on " + device.name());
+            }
+        });
+        return breaches.stream().findFirst();
+    }
+
+    private boolean allows(Operation operation, Device device) {
+        if (operation instanceof GateOp gate) {
+            return switch (this) {
+                case LOWERED -> gate.width() == 1 || gate.gate() == Gate.CZ || gate.gate() == Gate.RZZ;
+                case ROUTED ->
+                    gate.width() == 1
+                            ? device.works(gate.qubit(0))
+                            : gate.width() == 2 && device.works(gate.qubit(0), gate.qubit(1));
+                case NATIVE -> device.gates().allows(gate);
+            };
+        }
+        return switch (this) {
+            case LOWERED -> !(operation instanceof Block || operation instanceof Conjugated);
+            case ROUTED ->
+                !operation.parts().isEmpty()
+                        || Arrays.stream(operation.qubits()).allMatch(device::works);
+            // The inverse of a native gate need not be one, but the walk visits that part too.
+            case NATIVE -> true;
+        };
+    }
+}

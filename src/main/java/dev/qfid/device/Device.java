@@ -1,0 +1,173 @@
+package dev.qfid.device;
+
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Repeat;
+import dev.qfid.circuit.Reset;
+import dev.qfid.circuit.Sequence;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * A device's profile. In circuits compiled for it, a qubit's number is its label here. Errors are probabilities, times
+ * are seconds, and zero stands for a figure that is not known.
+ *
+ * @param typical the figures that are typical values, not this device's calibration
+ * @param loops whether its programs may hold loops
+ * @param links keyed by the pair of labels, the lower first
+ */
+public record Device(
+        String name,
+        String source,
+        String date,
+        List<String> typical,
+        NativeGates gates,
+        boolean reset,
+        boolean feedForward,
+        boolean loops,
+        Limits limits,
+        SortedMap<Integer, Qubit> qubits,
+        Map<List<Integer>, Link> links) {
+    public static final int HIGHEST_LABEL = 1999;
+    // Vendors mark a broken part by a fidelity of 0 or of 0.5.
+    private static final double BROKEN = 0.5;
+
+    public Device {
+        typical = List.copyOf(typical);
+        qubits = Collections.unmodifiableSortedMap(new TreeMap<>(qubits));
+        links = Map.copyOf(links);
+    }
+
+    /** Gate limits are for one circuit. */
+    public record Limits(long leastShots, long mostShots, long mostGates, long mostTwoQubitGates) {
+        public static final Limits NONE = new Limits(1, Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
+    public record Qubit(
+            double gateError,
+            double readoutError,
+            double gateSeconds,
+            double readoutSeconds,
+            double resetSeconds,
+            double t1Seconds,
+            double t2Seconds) {
+        public static final Qubit IDEAL = new Qubit(0, 0, 0, 0, 0, 0, 0);
+    }
+
+    public record Link(double error, double seconds) {}
+
+    /** A faultless device that can do everything, with every pair coupled. */
+    public static Device ideal(int qubits, NativeGates gates) {
+        SortedMap<Integer, Qubit> all = new TreeMap<>();
+        IntStream.range(0, qubits).forEach(label -> all.put(label, Qubit.IDEAL));
+        return new Device(
+                "an ideal device",
+                "",
+                "",
+                List.of(),
+                gates,
+                true,
+                true,
+                true,
+                Limits.NONE,
+                all,
+                allPairs(all.keySet(), new Link(0, 0)));
+    }
+
+    static Map<List<Integer>, Link> allPairs(Set<Integer> labels, Link link) {
+        Map<List<Integer>, Link> links = new HashMap<>();
+        labels.forEach(a -> labels.stream().filter(b -> a < b).forEach(b -> links.put(pair(a, b), link)));
+        return links;
+    }
+
+    static List<Integer> pair(int a, int b) {
+        return List.of(Math.min(a, b), Math.max(a, b));
+    }
+
+    public Device named(String newName) {
+        return new Device(newName, source, date, typical, gates, reset, feedForward, loops, limits, qubits, links);
+    }
+
+    /** One more than the highest label. */
+    public int span() {
+        return qubits.lastKey() + 1;
+    }
+
+    public Qubit qubit(int label) {
+        return Objects.requireNonNull(qubits.get(label));
+    }
+
+    public Link link(int a, int b) {
+        return Objects.requireNonNull(links.get(pair(a, b)));
+    }
+
+    public boolean works(int label) {
+        Qubit qubit = qubits.get(label);
+        return qubit != null && qubit.gateError() < BROKEN && qubit.readoutError() < BROKEN;
+    }
+
+    public boolean works(int a, int b) {
+        Link link = links.get(pair(a, b));
+        return link != null && link.error() < BROKEN && works(a) && works(b);
+    }
+
+    public int[] workingQubits() {
+        return qubits.keySet().stream()
+                .mapToInt(Integer::intValue)
+                .filter(this::works)
+                .toArray();
+    }
+
+    /** How long an operation takes. RZ is a change of frame, and takes no time. */
+    public double seconds(Operation operation) {
+        if (operation instanceof GateOp gate) {
+            if (gate.width() == 2) {
+                return link(gate.qubit(0), gate.qubit(1)).seconds();
+            }
+            return gate.gate() == Gate.RZ ? 0 : qubit(gate.qubit(0)).gateSeconds();
+        }
+        if (operation instanceof Measure measure) {
+            return qubit(measure.qubit()).readoutSeconds();
+        }
+        return operation instanceof Reset zeroing ? qubit(zeroing.qubit()).resetSeconds() : 0;
+    }
+
+    /** The logarithm of the chance that no gate and no readout fails. Decay while idle is not counted. */
+    public double logChanceOfNoError(Sequence sequence) {
+        return logChance(sequence, new HashMap<>());
+    }
+
+    private double logChance(Sequence sequence, Map<Sequence, Double> known) {
+        Double remembered = known.get(sequence);
+        if (remembered != null) {
+            return remembered;
+        }
+        double sum = 0;
+        for (Operation operation : sequence.operations()) {
+            sum += Math.log1p(-error(operation));
+            for (Sequence part : operation.parts()) {
+                sum += (operation instanceof Repeat repeat ? (double) repeat.count() : 1) * logChance(part, known);
+            }
+        }
+        known.put(sequence, sum);
+        return sum;
+    }
+
+    private double error(Operation operation) {
+        if (operation instanceof GateOp gate && gate.gate() != Gate.RZ) {
+            return gate.width() == 2
+                    ? link(gate.qubit(0), gate.qubit(1)).error()
+                    : qubit(gate.qubit(0)).gateError();
+        }
+        return operation instanceof Measure measure ? qubit(measure.qubit()).readoutError() : 0;
+    }
+}

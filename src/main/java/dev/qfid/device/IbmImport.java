@@ -1,0 +1,100 @@
+package dev.qfid.device;
+
+import dev.qfid.support.JsonValue;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** IBM's backend configuration and properties. A part with no error figure is taken to be out of service. */
+final class IbmImport {
+    // IBM's limits for one job. The documents' own max_shots is no longer enforced.
+    private static final Device.Limits LIMITS = new Device.Limits(1, 10_000_000, Long.MAX_VALUE, 5_000_000);
+
+    private IbmImport() {}
+
+    static Device device(JsonValue configuration, JsonValue properties) {
+        String name = configuration.get("backend_name").text();
+        if (!properties.get("backend_name").textOr(name).equals(name)) {
+            throw properties.get("backend_name").expected("the properties of " + name);
+        }
+        List<String> basis = configuration.get("basis_gates").texts();
+        NativeGates gates = configuration.get("basis_gates").blamedFor(() -> NativeGates.among(basis));
+        Map<String, JsonValue> byGate = new HashMap<>();
+        for (JsonValue gate : properties.get("gates").items()) {
+            byGate.put(
+                    gate.get("gate").text()
+                            + gate.get("qubits").items().stream()
+                                    .map(qubit -> String.valueOf(qubit.value()))
+                                    .toList(),
+                    byName(gate.get("parameters")));
+        }
+        JsonValue none = new JsonValue(Map.of(), properties.place(), "");
+        SortedMap<Integer, Device.Qubit> qubits = new TreeMap<>();
+        for (JsonValue listed : properties.get("qubits").items()) {
+            JsonValue qubit = byName(listed);
+            JsonValue pulse = byGate.getOrDefault("sx" + List.of(qubits.size()), none);
+            JsonValue reset = byGate.getOrDefault("reset" + List.of(qubits.size()), none);
+            qubits.put(
+                    qubits.size(),
+                    new Device.Qubit(
+                            error(pulse, "gate_error"),
+                            error(qubit, "readout_error"),
+                            VendorImport.seconds(pulse.get("gate_length")),
+                            VendorImport.seconds(qubit.get("readout_length")),
+                            VendorImport.seconds(reset.get("gate_length")),
+                            VendorImport.seconds(qubit.get("T1")),
+                            VendorImport.seconds(qubit.get("T2"))));
+        }
+        if (qubits.size() != configuration.get("n_qubits").integer(1, Device.HIGHEST_LABEL + 1)) {
+            throw properties
+                    .get("qubits")
+                    .error("lists " + qubits.size() + " qubits, which is not the configuration's n_qubits");
+        }
+        Map<List<Integer>, Device.Link> links = new HashMap<>();
+        for (JsonValue directed : configuration.get("coupling_map").items()) {
+            List<Integer> pair = ProfileFile.pair(directed, qubits.keySet());
+            JsonValue gate = byGate.getOrDefault(
+                    "cz" + directed.items().stream().map(JsonValue::integer).toList(),
+                    byGate.getOrDefault("cz" + pair, none));
+            links.merge(
+                    pair,
+                    new Device.Link(error(gate, "gate_error"), VendorImport.seconds(gate.get("gate_length"))),
+                    BinaryOperator.maxBy(Comparator.comparingDouble(Device.Link::error)));
+        }
+        List<String> instructions = configuration
+                .get("supported_instructions")
+                .or(configuration.get("basis_gates"))
+                .texts();
+        return new Device(
+                name,
+                "IBM's configuration and properties of the backend",
+                VendorImport.day(properties.get("last_update_date")),
+                List.of(),
+                gates,
+                instructions.contains("reset"),
+                instructions.contains("if_else"),
+                false,
+                LIMITS,
+                qubits,
+                links);
+    }
+
+    private static JsonValue byName(JsonValue parameters) {
+        Map<String, @Nullable Object> named = new HashMap<>();
+        parameters.items().forEach(parameter -> named.put(parameter.get("name").text(), parameter.value()));
+        return new JsonValue(named, parameters.place(), parameters.path());
+    }
+
+    private static double error(JsonValue parameters, String name) {
+        JsonValue error = parameters.get(name).orEmpty().get("value");
+        return error.isPresent()
+                        && parameters.get("operational").orEmpty().get("value").numberOr(1) != 0
+                ? error.number(0, 1)
+                : 1;
+    }
+}
