@@ -17,7 +17,7 @@ final class RoutedReflection {
     static Sequence on(Chip chip, int[] qubits, int[] work, int mostWork, boolean often, RandomGenerator random) {
         Patch patch = new Patch(chip, AliceLayout.joined(qubits, work));
         if (patch.size() <= CoupledReflection.WIDEST) {
-            int beam = Math.max(4, (often ? Integer.getInteger("beam", 12_000) : 3000) / (patch.size() * patch.size()));
+            int beam = Math.max(4, (often ? 12_000 : 3000) / (patch.size() * patch.size()));
             Optional<Operation> found =
                     CoupledReflection.find(patch.coupling, qubits.length, Math.min(mostWork, work.length), beam);
             if (found.isPresent()) {

@@ -27,9 +27,11 @@ public final class CoupledReflection {
     /** The most qubits, work included, that the search takes. */
     public static final int WIDEST = 40;
 
+    // How many gates may be spent looking for the next OR: before the first is found, and after.
     private static final int LONGEST_DETOUR = 40;
+    private static final int SLACK = 2;
 
-    private record Scored(Pebbles position, double score) {}
+    private record Scored(Pebbles position, int score) {}
 
     private final Coupling coupling;
     private final int[][] distances;
@@ -65,13 +67,10 @@ public final class CoupledReflection {
         SortedMap<Integer, List<Scored>> next = new TreeMap<>();
         int cheapest = level.firstKey();
         while (!level.isEmpty()
-                && level.firstKey()
-                        <= (next.isEmpty()
-                                ? cheapest + LONGEST_DETOUR
-                                : next.firstKey() + Integer.getInteger("slack", 2))
+                && level.firstKey() <= (next.isEmpty() ? cheapest + LONGEST_DETOUR : next.firstKey() + SLACK)
                 && 2 * level.firstKey() < bestCost) {
             List<Scored> rivals = Objects.requireNonNull(level.remove(level.firstKey()));
-            rivals.sort(Comparator.comparingDouble(Scored::score));
+            rivals.sort(Comparator.comparingInt(Scored::score));
             for (int i = 0, taken = 0; i < rivals.size() && taken < beam; i++) {
                 Pebbles position = rivals.get(i).position();
                 if (expanded.add(position.fingerprint()) && position.canFinish()) {
@@ -128,7 +127,7 @@ public final class CoupledReflection {
             }
         }
         level.computeIfAbsent(position.cost, cost -> new ArrayList<>())
-                .add(new Scored(position, gaps + (live > 3 ? outlook(position) : 0)));
+                .add(new Scored(position, gaps + (live > 3 ? reach(position) : 0)));
     }
 
     /** The idle qubits on a spanning tree of the live ones. */
@@ -152,13 +151,13 @@ public final class CoupledReflection {
         return gaps;
     }
 
-    /** How far the next OR is, and how heavily the idle qubits are guarded. */
-    private double outlook(Pebbles position) {
+    /** The least distance from an idle qubit to two live ones whose OR it could take. */
+    private int reach(Pebbles position) {
         int nearest = 2 * distances.length;
-        int guards = 0;
+
         boolean moreWork = Long.bitCount(position.touched) < mostTouched;
         for (int target = 0; target < distances.length; target++) {
-            guards += Long.bitCount(position.guards[target]);
+
             if (position.isLive(target) || !(moreWork || (position.touched >> target & 1) == 1)) {
                 continue;
             }
@@ -171,7 +170,7 @@ public final class CoupledReflection {
             }
             nearest = Math.min(nearest, first + second);
         }
-        return Integer.getInteger("near", 10) * 0.1 * nearest + Integer.getInteger("guard", 20) * 0.01 * guards;
+        return nearest;
     }
 
     private Operation written(Pebbles end) {

@@ -1,0 +1,205 @@
+"""The vendors' own checks accept qfid's device circuits, and their simulators get the right law from them."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from braket.circuits import Circuit
+from braket.default_simulator import StateVectorSimulator
+from braket.emulation.local_emulator import LocalEmulator
+from braket.ir.openqasm import Program
+from harness import ROOT, basis_law, compiled, measured_law, projected, qae_law, qfid, state_of
+from qiskit import QuantumCircuit, qasm2, qasm3
+from qiskit_aer import AerSimulator
+from qiskit_ibm_runtime import fake_provider
+from qiskit_ibm_runtime.utils.utils import is_isa_circuit
+
+TARGET = ROOT / "circuits/random4.qasm"
+BRAKET_DEVICES = ["iqm_garnet", "rigetti_cepheus", "ionq_forte"]
+
+
+def profile(device):
+    return json.loads((ROOT / "backends" / f"{device}.json").read_text())
+
+
+@pytest.fixture(scope="module")
+def shadow(tmp_path_factory):
+    file = tmp_path_factory.mktemp("bob") / "shadow.jsonl"
+    qfid("shadow", ROOT / "circuits/qft4.qasm", "-N", 2, "--seed", 2, "-o", file)
+    return file
+
+
+def bobs(folder, *flags):
+    """Each circuit with the law that it should give."""
+    return [(e, basis_law(state_of(TARGET), e["basis"])) for e in compiled(folder, "shadow", TARGET, "-N", 3, *flags)]
+
+
+def alices(folder, shadow, *flags):
+    rounds = [json.loads(line) for line in shadow.read_text().splitlines()[1:]]
+    overlaps = [projected(state_of(TARGET), bob["basis"], bob["outcomes"][0]) for bob in rounds]
+    entries = compiled(folder, "qae", TARGET, "--shadow", shadow, "-M", 8, *flags)
+    return [(entry, qae_law(overlaps[entry["snapshot"]], 8, entry["dither"])) for entry in entries]
+
+
+def both(folder, shadow, *flags):
+    return bobs(folder / "bob", *flags) + alices(folder / "alice", shadow, *flags)
+
+
+def assert_sampled_from(outcomes, law):
+    """Bit j of each outcome has weight 2^j. The bound is six standard deviations, as Braket takes no seed."""
+    seen = np.bincount(outcomes, minlength=len(law)) / len(outcomes)
+    assert np.all(abs(seen - law) <= 6 * np.sqrt(law / len(outcomes)) + 3 / len(outcomes))
+
+
+def test_ibm_accepts_and_runs_both_parties(tmp_path, shadow):
+    target = fake_provider.FakeKingston().target
+    for entry, law in both(tmp_path, shadow, "--device", "ibm_kingston", "--format", "qasm3"):
+        circuit = qasm3.loads(entry["text"])
+        assert is_isa_circuit(circuit, target) == ""
+        assert measured_law(circuit) == pytest.approx(law, abs=1e-9)
+        steps = [(s.name, tuple(circuit.find_bit(q).index for q in s.qubits)) for s in circuit.data]
+        chance = np.prod([1 - target[name][qubits].error for name, qubits in steps if name != "barrier"])
+        assert entry["errorFreeChance"] == pytest.approx(chance, rel=1e-3)
+        assert entry["seconds"] == pytest.approx(circuit.estimate_duration(target), rel=1e-6)
+
+
+@pytest.mark.parametrize("powers", ["two-way", "textbook"])
+def test_ibm_accepts_and_runs_one_phase_qubit(tmp_path, shadow, powers):
+    flags = ["--device", "ibm_kingston", "--format", "qasm3", "--one-phase-qubit", "--powers", powers]
+    for entry, law in alices(tmp_path, shadow, *flags):
+        circuit = qasm3.loads(entry["text"])
+        assert is_isa_circuit(circuit, fake_provider.FakeKingston().target) == ""
+        simulator = AerSimulator(method="statevector", shot_branching_enable=True)
+        memory = simulator.run(circuit, shots=3000, seed_simulator=1, memory=True).result().get_memory()
+        assert_sampled_from([int(bits, 2) for bits in memory], law)
+
+
+@pytest.mark.parametrize("device", ["ibm_kingston", "line", *BRAKET_DEVICES])
+def test_qiskit_reads_every_gate_set_in_both_versions(tmp_path, shadow, device):
+    for entry, law in bobs(tmp_path / "2", "--device", device):
+        for load in (qasm2.loads, QuantumCircuit.from_qasm_str):
+            assert measured_law(load(entry["text"])) == pytest.approx(law, abs=1e-9)
+    entry, law = alices(tmp_path / "3", shadow, "--device", device, "--format", "qasm3")[0]
+    assert measured_law(qasm3.loads(entry["text"])) == pytest.approx(law, abs=1e-9)
+
+
+def capabilities(device):
+    """A document in Braket's schema with the profile's qubits, couplings and gates."""
+    ours = profile(device)
+    ion = ours["couplings"] == "all"
+    labels = range(ours["qubits"]) if ion else [qubit["label"] for qubit in ours["qubits"]]
+    every_pair = [{"qubits": [a, b], "error": 0.01} for a in labels for b in labels if a < b]
+    pairs = every_pair if ion else ours["couplings"]
+    graph = {str(a): [str(sum(pair["qubits"]) - a) for pair in pairs if a in pair["qubits"]] for a in labels}
+
+    def header(name, version="1"):
+        return {"braketSchemaHeader": {"name": f"braket.device_schema.{name}", "version": version}}
+
+    def fidelity(kind, error, **more):
+        return {"fidelityType": {"name": kind}, "fidelity": 1 - error, **more}
+
+    def one_qubit(qubit):
+        figures = [fidelity("RANDOMIZED_BENCHMARKING", qubit["gateError"]), fidelity("READOUT", qubit["readoutError"])]
+        return {"T1": {"value": 1e-5, "unit": "S"}, "T2": {"value": 1e-5, "unit": "S"}, "oneQubitFidelity": figures}
+
+    qubits = [{"label": label, **ours["qubitDefaults"]} for label in labels] if ion else ours["qubits"]
+    return {
+        **header("iqm.iqm_device_capabilities"),
+        "service": {**header("device_service_properties"), "executionWindows": [], "shotsRange": [1, 20000]},
+        "action": {
+            "braket.ir.openqasm.program": {
+                "version": ["1"],
+                "actionType": "braket.ir.openqasm.program",
+                "supportedOperations": [],
+                "supportedResultTypes": [{"name": "Probability", "minShots": 1, "maxShots": 20000}],
+            }
+        },
+        "deviceParameters": {},
+        "paradigm": {
+            **header("gate_model_qpu_paradigm_properties"),
+            "qubitCount": len(labels),
+            "nativeGateSet": ours["nativeGates"] + ([] if ion else ["barrier"]),
+            "connectivity": {"fullyConnected": ion, "connectivityGraph": graph},
+        },
+        "standardized": {
+            **header("standardized_gate_model_qpu_device_properties"),
+            "oneQubitProperties": {str(qubit["label"]): one_qubit(qubit) for qubit in qubits},
+            "twoQubitProperties": {
+                "-".join(map(str, pair["qubits"])): {
+                    "twoQubitGateFidelity": [
+                        fidelity("INTERLEAVED_RANDOMIZED_BENCHMARKING", pair["error"], gateName="ZZ" if ion else "CZ")
+                    ]
+                }
+                for pair in pairs
+            },
+        },
+    }
+
+
+def braket_outcomes(entry):
+    result = StateVectorSimulator().run(Program(source=entry["text"]), shots=20000)
+    columns = [result.measuredQubits.index(qubit) for qubit in entry["measuredQubits"]]
+    return np.array(result.measurements, dtype=int)[:, columns] @ 2 ** np.arange(len(columns))
+
+
+@pytest.mark.parametrize("device", BRAKET_DEVICES)
+def test_braket_accepts_and_runs_both_parties(tmp_path, shadow, device):
+    emulator = LocalEmulator.from_json(json.dumps(capabilities(device)))
+    for entry, law in both(tmp_path, shadow, "--device", device, "--format", "braket"):
+        emulator.validate(Circuit.from_ir(entry["text"]))
+        assert entry["text"].count("box{") == 1
+        assert_sampled_from(braket_outcomes(entry), law)
+    with pytest.raises(Exception, match="not a native gate"):
+        emulator.validate(Circuit.from_ir(entry["text"].replace("box{", "box{ h $1;")))
+
+
+def test_braket_runs_circuits_for_no_device(tmp_path, shadow):
+    for entry, law in both(tmp_path, shadow, "--format", "braket"):
+        assert_sampled_from(braket_outcomes(entry), law)
+
+
+def test_ionq_files_are_in_turns_and_in_range(tmp_path, shadow):
+    for entry, law in both(tmp_path, shadow, "--device", "ionq_forte", "--format", "ionq"):
+        job = json.loads(entry["text"])
+        assert job["gateset"] == "native"
+        circuit = Circuit().i(range(job["qubits"]))
+        for gate in job["circuit"]:
+            if gate["gate"] == "zz":
+                assert 0 < gate["angle"] <= 0.25
+                circuit.zz(*gate["targets"], 2 * np.pi * gate["angle"])
+            else:
+                assert abs(gate["phase"]) <= 1
+                getattr(circuit, gate["gate"])(gate["target"], 2 * np.pi * gate["phase"])
+        program = circuit.probability(entry["measuredQubits"][::-1]).to_ir("OPENQASM")
+        assert StateVectorSimulator().run(program, shots=0).resultTypes[0].value == pytest.approx(law, abs=1e-9)
+
+
+def test_braket_reads_its_own_gates_as_qfid_does(tmp_path):
+    random = np.random.default_rng(1)
+    circuit = Circuit()
+    gates = "ecr iswap cv cy swap xy:1 pswap:1 xx:1 yy:1 zz:1 cphaseshift00:1 cphaseshift01:1 cphaseshift10:1 ms:3"
+    for name, _, angles in (gate.partition(":") for gate in gates.split()):
+        for qubit in range(3):
+            circuit.prx(qubit, *random.uniform(0, 3, 2)).gpi2(qubit, random.uniform()).gpi(qubit, 1).vi(qubit).ti(qubit)
+        getattr(circuit, name)(*random.permutation(3)[:2].tolist(), *random.uniform(0, 3, int(angles or 0)))
+    (tmp_path / "braket.qasm").write_text(circuit.h(range(3)).to_ir("OPENQASM").source)
+    law = qfid("simulate", tmp_path / "braket.qasm")["probabilities"]
+    assert [law[f"{i:03b}"] for i in range(8)] == pytest.approx(abs(circuit.to_unitary()[:, 0]) ** 2, abs=1e-9)
+
+
+def test_ibms_documents_import_as_ibms_own_client_reads_them(tmp_path):
+    folder = Path(fake_provider.__file__).parent / "backends/kingston"
+    qfid("devices", "import", folder / "props_kingston.json", folder / "conf_kingston.json", "-o", tmp_path / "p.json")
+    imported = json.loads((tmp_path / "p.json").read_text())
+    assert {**imported, "source": ""} == {**profile("ibm_kingston"), "source": ""}
+    cz = fake_provider.FakeKingston().target["cz"]
+    errors = {tuple(link["qubits"]): link["error"] for link in imported["couplings"]}
+    assert errors == pytest.approx({pair: cz[pair].error for pair in cz if pair[0] < pair[1]}, rel=1e-3)
+
+
+def test_brakets_documents_import_with_their_labels(tmp_path):
+    reply = {"deviceName": "Cepheus", "deviceCapabilities": json.dumps(capabilities("rigetti_cepheus"))}
+    (tmp_path / "reply.json").write_text(json.dumps(reply))
+    qfid("devices", "import", tmp_path / "reply.json", "-o", tmp_path / "p.json")
+    assert json.loads((tmp_path / "p.json").read_text())["couplings"] == profile("rigetti_cepheus")["couplings"]
