@@ -61,7 +61,7 @@ def ours(command: str, text: str, device: str, *flags: object, snapshots: int = 
         (folder / "in.qasm").write_text(text)
 
         def qfid(*args: object) -> None:
-            line = [ROOT / "qfid", *map(str, args), "in.qasm", "--seed", "1"]
+            line = [str(ROOT / "qfid"), *map(str, args), "in.qasm", "--seed", "1"]
             subprocess.run(line, cwd=folder, check=True, capture_output=True)
 
         if snapshots:

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import stim
 from mqt.bench import BenchmarkLevel, get_benchmark
-from qiskit import QuantumCircuit, synthesis
+from qiskit import QuantumCircuit, synthesis, transpile
 from qiskit.circuit.library import QFTGate
 from qiskit.quantum_info import StabilizerState, random_clifford
 from qiskit_algorithms import AmplitudeEstimation, EstimationProblem
 
 TARGETS = ["ghz", "w", "random"]
 STABILIZER_METHODS = ["stim-graph-state", "qiskit-layers", "qiskit-line"]
+STANDARD_GATES = "u p x y z h s sdg t tdg sx rx ry rz cx cy cz ch cp crx cry crz cu rxx ryy rzz swap ccx cswap"
 MQT_ALGORITHMS = (
     "ae bv cdkm_ripple_carry_adder dj draper_qft_adder ghz graphstate hhl modular_adder multiplier qaoa qft "
     "qftentangled qnn qpeexact qpeinexact randomcircuit rg_qft_multiplier vqe_real_amp vqe_su2 vqe_two_local wstate"
@@ -117,4 +118,6 @@ def careful_qae(kind: str, qubits: int, bits: int, work: int, seed: int) -> Any:
 
 
 def mqt(algorithm: str, qubits: int) -> Any:
-    return get_benchmark(algorithm, BenchmarkLevel.INDEP, qubits)
+    """With its matrix gates opened up, since every compiler gets it as OpenQASM 2."""
+    circuit = get_benchmark(algorithm, BenchmarkLevel.INDEP, qubits)
+    return transpile(circuit, basis_gates=STANDARD_GATES.split(), optimization_level=0)

@@ -4,6 +4,9 @@ import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Matrix;
 import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import dev.qfid.synth.Euler;
+import dev.qfid.synth.MultiControlled;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,8 +14,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Cancels two CZ on the same pair when all that lies between them commutes with it, up to X gates. */
+/**
+ * Brings two CZ on the same pair together through gates that commute with them, up to X gates. They cancel, or they
+ * become one if only one-qubit gates that turn Z through a right angle lie between them on one of the two qubits.
+ */
 final class Cancellation {
     private static final double NEGLIGIBLE = 1e-12;
 
@@ -21,11 +28,19 @@ final class Cancellation {
         Matrix sinceLastCz = Gate.ID.matrix();
         int stretch = -1;
         boolean flipped;
+        // The latest CZ here, as its other qubit stood.
+        @Nullable
+        End last;
     }
 
-    private record Open(int index, boolean lowFlipped, boolean highFlipped) {}
+    /** A CZ that has been written, as one of its qubits stood at the time. */
+    private record End(int index, int stretch, boolean flipped) {}
 
     private final Map<Integer, Wire> wires = new HashMap<>();
+    // By the stretches of its lower and its higher qubit.
+    private final Map<List<Integer>, List<End>> open = new HashMap<>();
+    private final List<Operation> out = new ArrayList<>();
+    private final BitSet removed = new BitSet();
     private int stretches;
 
     private Cancellation() {}
@@ -35,39 +50,75 @@ final class Cancellation {
     }
 
     private List<Operation> run(List<Operation> operations) {
-        List<Operation> out = new ArrayList<>(operations.size());
-        BitSet cancelled = new BitSet();
-        Map<List<Integer>, Open> open = new HashMap<>();
         for (Operation operation : operations) {
             if (operation instanceof GateOp gate && gate.width() == 1) {
                 Wire wire = wire(gate.qubit(0));
                 wire.sinceLastCz = gate.matrix().times(wire.sinceLastCz);
-            } else if (operation instanceof GateOp gate && gate.gate() == Gate.CZ) {
-                int lowQubit = Math.min(gate.qubit(0), gate.qubit(1));
-                int highQubit = Math.max(gate.qubit(0), gate.qubit(1));
-                Wire low = advanced(lowQubit);
-                Wire high = advanced(highQubit);
-                List<Integer> key = List.of(low.stretch, high.stretch);
-                Open earlier = open.remove(key);
-                if (earlier != null) {
-                    cancelled.set(earlier.index());
-                    // An X on one side of a CZ leaves a Z on the other.
-                    out.add((earlier.lowFlipped() == low.flipped ? Gate.ID : Gate.Z).on(highQubit));
-                    out.add((earlier.highFlipped() == high.flipped ? Gate.ID : Gate.Z).on(lowQubit));
-                    continue;
-                }
-                open.put(key, new Open(out.size(), low.flipped, high.flipped));
-            } else {
+            } else if (!(operation instanceof GateOp gate && gate.gate() == Gate.CZ)) {
                 Arrays.stream(operation.qubits()).forEach(wires::remove);
+            } else if (absorbed(Math.min(gate.qubit(0), gate.qubit(1)), Math.max(gate.qubit(0), gate.qubit(1)))) {
+                continue;
             }
             out.add(operation);
         }
-        return cancelled.isEmpty()
+        return removed.isEmpty()
                 ? out
                 : IntStream.range(0, out.size())
-                        .filter(i -> !cancelled.get(i))
+                        .filter(i -> !removed.get(i))
                         .mapToObj(out::get)
                         .toList();
+    }
+
+    /** Whether this CZ has been dealt with. If not, it is remembered as the next operation to be written. */
+    private boolean absorbed(int lowQubit, int highQubit) {
+        Matrix beforeLow = wire(lowQubit).sinceLastCz;
+        Matrix beforeHigh = wire(highQubit).sinceLastCz;
+        Wire low = advanced(lowQubit);
+        Wire high = advanced(highQubit);
+        List<End> earlier = open.remove(List.of(low.stretch, high.stretch));
+        if (earlier != null && !removed.get(earlier.get(0).index())) {
+            removed.set(earlier.get(0).index());
+            // An X on one side of a CZ leaves a Z on the other.
+            leave(earlier.get(0).flipped() != low.flipped, highQubit);
+            leave(earlier.get(1).flipped() != high.flipped, lowQubit);
+            return true;
+        }
+        if (merged(lowQubit, highQubit, beforeHigh) || merged(highQubit, lowQubit, beforeLow)) {
+            return true;
+        }
+        low.last = new End(out.size(), high.stretch, high.flipped);
+        high.last = new End(out.size(), low.stretch, low.flipped);
+        open.put(List.of(low.stretch, high.stretch), List.of(high.last, low.last));
+        return false;
+    }
+
+    private void leave(boolean z, int qubit) {
+        if (z) {
+            out.add(Gate.Z.on(qubit));
+        }
+        wire(qubit).last = null;
+    }
+
+    /** Seen from here, the earlier CZ is a controlled N, for N = between·Z·between†; and Z·N is again a half turn. */
+    private boolean merged(int control, int target, Matrix between) {
+        End earlier = wire(target).last;
+        if (earlier == null
+                || earlier.stretch() != wire(control).stretch
+                || removed.get(earlier.index())
+                || Math.abs(between.abs(0, 0) - between.abs(1, 0)) > NEGLIGIBLE / 100) {
+            return false;
+        }
+        removed.set(earlier.index());
+        Matrix turned = between.times(Gate.Z.matrix()).times(between.adjoint());
+        if (earlier.flipped() != wire(control).flipped) {
+            out.add(Euler.of(turned).on(target));
+        }
+        out.addAll(Flattening.apply(
+                        Sequence.of(MultiControlled.gate(Gate.Z.matrix().times(turned), new int[] {control}, target)))
+                .operations());
+        wires.remove(target);
+        wire(control).last = null;
+        return true;
     }
 
     private Wire advanced(int qubit) {

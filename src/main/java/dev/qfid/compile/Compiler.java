@@ -22,7 +22,8 @@ public final class Compiler {
     private static final Set<Contract> LOWERED = Set.of(Contract.LOWERED);
     private static final Set<Contract> ROUTED = Set.of(Contract.ROUTED);
     private static final Set<Contract> BOTH = Set.of(Contract.LOWERED, Contract.ROUTED);
-    private static final Pass LOWER = Pass.onBody("lower", NOTHING, LOWERED, ROUTED, Flattening::apply);
+    private static final Pass LOWER = Pass.onBody(
+            "lower", NOTHING, LOWERED, ROUTED, body -> Flattening.apply(Bodies.rewriteEach(body, CxNetworks::apply)));
     private static final Pass SIMPLIFY =
             Pass.onBody("simplify", LOWERED, NOTHING, BOTH, body -> Bodies.rewriteEach(body, Compiler::simplified));
     private static final Pass RELABEL = new Pass("relabel swaps", LOWERED, NOTHING, LOWERED, Resynthesis::relabelSwaps);

@@ -44,7 +44,8 @@ public record Device(
     public Device {
         typical = List.copyOf(typical);
         qubits = Collections.unmodifiableSortedMap(new TreeMap<>(qubits));
-        links = Map.copyOf(links);
+        // Map.copyOf probes linearly, and the hashes of small pairs crowd together.
+        links = Collections.unmodifiableMap(new HashMap<>(links));
     }
 
     /** Gate limits are for one circuit. */

@@ -38,9 +38,7 @@ final class BasisSearch {
         rows = new GroupRows(basis);
         previous = null;
         inTree = new boolean[basis.qubits()];
-        boolean[] all = new boolean[basis.qubits()];
-        Arrays.fill(all, true);
-        region = new Region(coupling, all, all.length);
+        region = Region.whole(coupling);
         gatesSoFar = 0;
         findCheapest();
     }

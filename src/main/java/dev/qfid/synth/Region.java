@@ -12,8 +12,24 @@ final class Region {
     private final int size;
     // Removing one of these would cut the rest in two.
     private final boolean[] cut;
+    // Each qubit's neighbours as a mask, or nothing if there are more than 64 qubits.
+    private final long[] neighbourMasks;
 
-    Region(Coupling coupling, boolean[] active, int size) {
+    /** All the qubits. */
+    static Region whole(Coupling coupling) {
+        boolean[] all = new boolean[coupling.qubits()];
+        Arrays.fill(all, true);
+        long[] masks = new long[all.length <= Long.SIZE && !coupling.isComplete() ? all.length : 0];
+        for (int qubit = 0; qubit < masks.length; qubit++) {
+            for (int i = 0; i < coupling.degree(qubit); i++) {
+                masks[qubit] |= 1L << coupling.neighbour(qubit, i);
+            }
+        }
+        return new Region(coupling, all, all.length, masks);
+    }
+
+    private Region(Coupling coupling, boolean[] active, int size, long[] neighbourMasks) {
+        this.neighbourMasks = neighbourMasks;
         this.coupling = coupling;
         this.active = active;
         this.size = size;
@@ -34,7 +50,7 @@ final class Region {
     Region without(int qubit) {
         boolean[] left = active.clone();
         left[qubit] = false;
-        return new Region(coupling, left, size - 1);
+        return new Region(coupling, left, size - 1, neighbourMasks);
     }
 
     /** All the qubits, by distance from a random one on the rim. */
@@ -75,6 +91,9 @@ final class Region {
      * missing qubit each time. Returns its size, or any number above {@code most} once that is certain.
      */
     int connect(long[] element, int weight, int most, boolean[] inTree) {
+        if (neighbourMasks.length > 0 && !joinsWithin(element[0] | element[1], most - weight)) {
+            return most + 1;
+        }
         int[] queue = new int[size];
         int[] from = new int[active.length];
         Arrays.fill(inTree, false);
@@ -95,6 +114,27 @@ final class Region {
             }
         }
         return nodes + missing + (canRemove || missing > 0 ? 0 : 1);
+    }
+
+    /**
+     * A quick test that most candidates fail. It spreads from one qubit, freely through the support and a layer at a
+     * time outside it; a tree needs a qubit from each such layer.
+     */
+    private boolean joinsWithin(long support, int spareQubits) {
+        long reached = Long.lowestOneBit(support);
+        long rim = 0;
+        int layers = 0;
+        for (long fresh = reached; layers <= spareQubits && (support & ~reached) != 0; reached |= fresh) {
+            for (; fresh != 0; fresh &= fresh - 1) {
+                rim |= neighbourMasks[Long.numberOfTrailingZeros(fresh)];
+            }
+            fresh = rim & support & ~reached;
+            if (fresh == 0) {
+                fresh = rim & ~reached;
+                layers++;
+            }
+        }
+        return layers <= spareQubits;
     }
 
     /** Searches outwards from the tree, which fills the front of the queue. */

@@ -47,6 +47,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -179,6 +180,8 @@ class CompilerTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             cx q[0],q[1]; cx q[0],q[2]; t q[0]; cx q[3],q[1]; x q[0]; cx q[0],q[1];     | 2
+            cx q[0],q[1]; cx q[0],q[2]; h q[1]; x q[0]; cx q[0],q[1];                   | 2
+            cx q[0],q[1]; cx q[0],q[2]; cx q[0],q[3]; cx q[1],q[2]; cx q[1],q[3]; cx q[2],q[3]; | 3
             cx q[0],q[1]; barrier q[0]; cx q[0],q[1];                                   | 2
             cx q[0],q[1]; ry(1) q; cx q[1],q[0]; rx(2) q; cx q[0],q[1]; rz(3) q; ry(1) q; cx q[0],q[1]; ry(2) q; cz q[0],q[1]; | 3
             cx q[0],q[1]; cx q[1],q[2]; cx q[2],q[3]; cx q[2],q[3]; cx q[1],q[2]; cx q[0],q[1]; | 0
@@ -189,6 +192,25 @@ class CompilerTest {
         assertThat(simplified.counts().twoQubit()).isEqualTo(gates);
         assertThat(Dense.unitary(simplified, 4).distanceUpToPhase(Dense.unitary(circuit.body(), 4)))
                 .isLessThan(1e-10);
+    }
+
+    @Property(tries = 2000, seed = "5")
+    void simplifyingKeepsTheUnitaryOfCircuitsThatGiveItMuchToDo(
+            @ForAll long seed, @ForAll @IntRange(min = 0, max = 7) int variety) {
+        RandomGenerator random = new SplittableRandom(seed);
+        List<Gate> gates = List.of(Gate.CX, Gate.CX, Gate.CZ, Gate.X, Gate.T, Gate.H, Gate.SX, Gate.RY)
+                .subList(0, variety + 1);
+        Circuit circuit = new Circuit(
+                4,
+                0,
+                Sequence.of(Stream.generate(() -> Randomly.placed(gates.get(random.nextInt(gates.size())), 4, random))
+                        .limit(40)
+                        .toList()));
+        Sequence simplified = Compiler.simplified(circuit).body();
+        assertThat(Dense.unitary(simplified, 4).distanceUpToPhase(Dense.unitary(circuit.body(), 4)))
+                .isLessThan(1e-9);
+        assertThat(simplified.counts().twoQubit())
+                .isLessThanOrEqualTo(circuit.body().counts().twoQubit());
     }
 
     @Test
