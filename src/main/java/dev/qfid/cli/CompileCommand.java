@@ -35,7 +35,7 @@ final class CompileCommand {
 
         @Option(
                 names = "--force",
-                description = "Write into a folder that is not empty, replacing files of the same name.")
+                description = "Write into a folder that is not empty, replacing the circuits of an earlier compile.")
         boolean force;
 
         @Mixin

@@ -86,7 +86,9 @@ public final class Main {
                     + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return BAD_INPUT;
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-            console.error(describe(e));
+            if (!isExiting()) {
+                console.error(describe(e));
+            }
             if (Arrays.asList(args).contains("--debug")) {
                 console.trace(e);
             }
@@ -139,6 +141,15 @@ public final class Main {
             }
         });
         return parent;
+    }
+
+    /** After Ctrl-C, work fails because its output is being cleared away, which is no news to the user. */
+    private static boolean isExiting() {
+        try {
+            return Runtime.getRuntime().removeShutdownHook(new Thread(() -> {}));
+        } catch (IllegalStateException exiting) {
+            return true;
+        }
     }
 
     private static String describe(Throwable failure) {

@@ -1,6 +1,7 @@
 package dev.qfid.compile;
 
 import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
@@ -13,6 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** The pipelines for one device. Safe to share between threads. */
 public final class Compiler {
@@ -55,11 +59,35 @@ public final class Compiler {
 
     /** The whole pipeline for any circuit. {@code pins} is empty, or has the label on which each qubit starts. */
     public Draft compile(Circuit circuit, List<Integer> pins) {
+        int[] used = circuit.body()
+                .rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation))
+                .qubits();
+        if (pins.isEmpty() && used.length > 0 && used.length < circuit.qubits()) {
+            return withoutIdleQubits(circuit, used);
+        }
         Verification.requireFeatures(circuit, device());
         Draft routed = routed(circuit, pins, new Placement.Goal(0, 1, labels -> true, ROUTING_WORK))
                 .orElseThrow(() -> tooSmall(circuit.qubits(), ""));
         return new Draft(
                 verified(routed.circuit().with(finished(routed.circuit().body()))), routed.start(), routed.end());
+    }
+
+    /** Files mapped for one chip declare all of it. The idle qubits get no place, which their layout gives as −1. */
+    private Draft withoutIdleQubits(Circuit circuit, int[] used) {
+        IntUnaryOperator index = qubit -> Arrays.binarySearch(used, qubit);
+        Sequence narrowed = circuit.body()
+                .rewrite(operation -> List.of(
+                        operation instanceof Fence
+                                ? Fence.on(Arrays.stream(operation.qubits())
+                                        .filter(qubit -> index.applyAsInt(qubit) >= 0)
+                                        .toArray())
+                                : operation));
+        Draft compiled = compile(new Circuit(used.length, circuit.bits(), narrowed.onQubits(index)), List.of());
+        UnaryOperator<List<Integer>> widened = labels -> IntStream.range(0, circuit.qubits())
+                .map(index)
+                .mapToObj(i -> i < 0 ? -1 : labels.get(i))
+                .toList();
+        return new Draft(compiled.circuit(), widened.apply(compiled.start()), widened.apply(compiled.end()));
     }
 
     /** Simplifies and rebases what already follows the couplings. The result is exact up to a global phase. */

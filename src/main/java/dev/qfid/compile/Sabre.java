@@ -34,6 +34,7 @@ final class Sabre {
     private final int[] watched;
     private final double[] weights;
     private final int[] seenAt;
+    private final int[] inView;
     private final int lookahead;
     private final double firstWeight;
     private final double fading;
@@ -56,6 +57,7 @@ final class Sabre {
         successors = backwards ? schedule.earlier : schedule.later;
         blockers = new int[successors.length];
         seenAt = new int[successors.length];
+        inView = new int[successors.length];
         latestUnit = new int[place.length];
         Arrays.fill(latestUnit, -1);
         fatigue = new double[place.length];
@@ -128,8 +130,10 @@ final class Sabre {
         double weight = firstWeight;
         for (int i = 0; i < watching && watching < blocked + lookahead; i++) {
             for (int next : successors[watched[i]]) {
-                if (schedule.first[next] >= 0 && seenAt[next] != round && watching < blocked + lookahead) {
-                    seenAt[next] = round;
+                // A unit comes into view once all that it waits for is in view.
+                inView[next] = seenAt[next] == round ? inView[next] + 1 : 1;
+                seenAt[next] = round;
+                if (schedule.first[next] >= 0 && inView[next] == blockers[next] && watching < blocked + lookahead) {
                     weights[watching] = weight;
                     watched[watching++] = next;
                     weight *= fading;

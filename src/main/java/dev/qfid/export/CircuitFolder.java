@@ -8,9 +8,11 @@ import dev.qfid.compile.Draft;
 import dev.qfid.device.Device;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
 import dev.qfid.support.RepeatedText;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
+import dev.qfid.support.TextInput;
 import dev.qfid.synth.Lowering;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A folder of circuits and their manifest. It appears whole or not at all. */
 public final class CircuitFolder implements AutoCloseable {
     private static final String MANIFEST = "manifest.json";
+    private static final String FORMAT = "qfid-manifest";
     private static final int VERSION = 1;
     // A file takes at least one block.
     private static final int BLOCK_BYTES = 4096;
@@ -108,7 +111,7 @@ public final class CircuitFolder implements AutoCloseable {
     public Compilation commit(String kind, long seed, Draft input, Map<String, @Nullable Object> fields) {
         Map<String, @Nullable Object> manifest = Json.object(
                 "format",
-                "qfid-manifest",
+                FORMAT,
                 "version",
                 VERSION,
                 "kind",
@@ -132,7 +135,11 @@ public final class CircuitFolder implements AutoCloseable {
         manifest.put("circuits", circuits.stream().map(Written::entry).toList());
         try {
             Files.writeString(output.folder().resolve(MANIFEST), Json.indented(manifest) + "\n");
+            List<Path> outdated = listedBefore();
             output.commitFolder(MANIFEST);
+            for (Path file : outdated) {
+                Files.deleteIfExists(file);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -148,6 +155,22 @@ public final class CircuitFolder implements AutoCloseable {
                         used.name(), input.start(), mean(Written::seconds), mean(Written::errorFreeChance))),
                 circuits.stream().mapToLong(Written::bytes).sum(),
                 seed);
+    }
+
+    /** The circuits of the manifest being replaced that the new ones do not overwrite. Left there, they would get run. */
+    private List<Path> listedBefore() {
+        try {
+            JsonValue old = Json.parse(TextInput.read(folder.resolve(MANIFEST)), MANIFEST);
+            old.requireFormat(FORMAT, VERSION);
+            return old.get("circuits").items().stream()
+                    .map(entry -> entry.get("file").text())
+                    .filter(name -> name.matches("(bob|alice|circuit)[-0-9]*\\.(qasm|json)")
+                            && !Files.exists(output.folder().resolve(name)))
+                    .map(folder::resolve)
+                    .toList();
+        } catch (InvalidInputException noManifestOfOurs) {
+            return List.of();
+        }
     }
 
     /** A number with enough leading zeros for the files to sort. */

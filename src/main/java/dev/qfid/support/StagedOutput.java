@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
 /**
@@ -25,7 +26,10 @@ public final class StagedOutput implements AutoCloseable {
             throw new InvalidInputException(destination + ": cannot be written");
         }
         Files.createDirectories(parent);
-        staging = Files.createTempDirectory(Files.isDirectory(this.destination) ? this.destination : parent, ".qfid-");
+        // Not a temporary directory: this one may become the destination, and must have ordinary permissions.
+        String name = ".qfid-" + Long.toHexString(new SplittableRandom().nextLong());
+        staging =
+                Files.createDirectory((Files.isDirectory(this.destination) ? this.destination : parent).resolve(name));
         Runtime.getRuntime().addShutdownHook(cleanUpOnExit);
     }
 
@@ -74,7 +78,10 @@ public final class StagedOutput implements AutoCloseable {
 
     /** Moves the staged files in, with {@code index} last: a folder that has its index has all that it lists. */
     public void commitFolder(String index) throws IOException {
-        Files.createDirectories(destination);
+        if (!Files.exists(destination)) {
+            Files.move(staging, destination, StandardCopyOption.ATOMIC_MOVE);
+            return;
+        }
         Files.deleteIfExists(destination.resolve(index));
         for (Path staged : stagedFiles()) {
             if (!staged.endsWith(index)) {

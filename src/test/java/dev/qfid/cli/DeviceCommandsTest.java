@@ -58,6 +58,7 @@ class DeviceCommandsTest {
     @CsvSource(delimiter = '|', textBlock = """
             qreg q[2]; x q[0]; swap q[0], q[1];                                                  | 01
             qreg q[3]; creg c[3]; reset q; x q[2]; measure q[2] -> c[0]; measure q[0] -> c[2];   | 100
+            qreg q[133]; creg c[2]; x q[90]; cx q[90], q[7]; barrier q; measure q[7] -> c[1];     | 01
             qubit[6] q; x q[0]; x q[1]; x q[4]; x q[5]; ctrl(3) @ x q[0], q[1], q[2], q[3];      | 110011
             """)
     void compiledCircuitsReadBackWithTheirBitsInPlace(String circuit, String bits) throws IOException {

@@ -107,6 +107,10 @@ class MainTest {
         assertThat(Cli.run("compile shadow circuits/w4.qasm -o %", folder.resolve("5 a"))
                         .err())
                 .contains("is not empty");
+        Files.writeString(folder.resolve("5 a/notes.txt"), "mine");
+        Cli.run("compile shadow circuits/w4.qasm -N 1 --force -o %", folder.resolve("5 a"));
+        assertThat(folder.resolve("5 a").toFile().list())
+                .containsExactlyInAnyOrder("bob-0000.qasm", "manifest.json", "notes.txt");
     }
 
     @Test
