@@ -5,10 +5,11 @@ import json
 import numpy as np
 import pytest
 from harness import ROOT, basis_law, compiled, measured_law, projected, qae_law, qfid, state_of
-from qiskit import QuantumCircuit, qasm2, qasm3
+from mqt.bench import BenchmarkLevel, get_benchmark
+from qiskit import QuantumCircuit, qasm2, qasm3, transpile
 from qiskit.circuit.library import MCXGate, get_standard_gate_name_mapping
 from qiskit.circuit.random import random_circuit
-from qiskit.quantum_info import Statevector
+from qiskit.quantum_info import Statevector, random_statevector
 
 TARGET = ROOT / "circuits/random4.qasm"
 
@@ -87,3 +88,21 @@ def test_the_extended_qelib1_needs_no_definitions(tmp_path):
     file = tmp_path / "legacy.qasm"
     file.write_text("\n".join([*lines, "h q;"]))
     assert_same_law(file, qasm2.load(file, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS))
+
+
+def test_an_initialized_state_is_a_target(tmp_path):
+    amplitudes = random_statevector(8, seed=6)
+    circuit = QuantumCircuit(3)
+    circuit.initialize(amplitudes)
+    (tmp_path / "state.qasm").write_text(qasm2.dumps(circuit))
+    for entry in compiled(tmp_path / "out", "shadow", tmp_path / "state.qasm", "-N", 4):
+        assert measured_law(load(entry)) == pytest.approx(basis_law(amplitudes, entry["basis"]), abs=1e-9)
+
+
+@pytest.mark.parametrize("algorithm", ["hhl", "multiplier", "qpeinexact", "randomcircuit", "vqe_two_local"])
+def test_benchmark_circuits_keep_their_law_on_a_device(tmp_path, algorithm):
+    circuit = get_benchmark(algorithm, BenchmarkLevel.INDEP, 8)
+    circuit = transpile(circuit, basis_gates=["u", "cx", "cp", "ccx", "swap"], optimization_level=0)
+    (tmp_path / "in.qasm").write_text(qasm2.dumps(circuit))
+    (entry,) = compiled(tmp_path / "out", "circuit", tmp_path / "in.qasm", "--device", "iqm_garnet")
+    assert measured_law(qasm2.loads(entry["text"])) == pytest.approx(measured_law(circuit), abs=1e-9)

@@ -38,7 +38,10 @@ public final class DeviceSyntax {
 
         @Override
         public String declarations(Circuit circuit) {
-            return physical() ? "bit[" + circuit.bits() + "] c;\n" : version.declarations(circuit);
+            return physical()
+                    ? "bit[" + circuit.bits() + "] c;\n"
+                    : version.declarations(
+                            new Circuit(Math.max(1, circuit.body().qubitSpan()), circuit.bits(), circuit.body()));
         }
 
         @Override

@@ -55,7 +55,11 @@ final class ExpressionParser {
         }
         if (token.kind() == Token.Kind.NUMBER) {
             String digits = lexer.take().text().replace("_", "");
-            Value value = new Value(Double.parseDouble(digits), digits.chars().allMatch(Character::isDigit), false);
+            // Qiskit gives complex amplitudes to gates that ignore them. Any use of one is refused as not a number.
+            Value value = new Value(
+                    lexer.takeIf("j") || lexer.takeIf("im") ? Double.NaN : Double.parseDouble(digits),
+                    digits.chars().allMatch(Character::isDigit),
+                    false);
             return new Expression(token.at(), scope -> value);
         }
         String name = lexer.expect(Token.Kind.NAME, "a number, a name or '('").text();
@@ -88,8 +92,8 @@ final class ExpressionParser {
 
     private Expression combine(Expression left, Token operator, Expression right) {
         return new Expression(left.at(), scope -> {
-            Value a = left.evaluate(scope);
-            Value b = right.evaluate(scope);
+            Value a = left.formula().apply(scope);
+            Value b = right.formula().apply(scope);
             double exact =
                     switch (operator.text()) {
                         case "+" -> a.number() + b.number();
@@ -97,7 +101,7 @@ final class ExpressionParser {
                         case "*" -> a.number() * b.number();
                         case "/" -> a.number() / b.number();
                         case "%" -> a.number() % b.number();
-                        default -> Math.pow(a.number(), b.number());
+                        default -> Double.isNaN(a.number()) ? Double.NaN : Math.pow(a.number(), b.number());
                     };
             boolean whole = version3 && a.whole() && b.whole();
             double fraction = Double.isFinite(exact) ? exact % 1 : 0;

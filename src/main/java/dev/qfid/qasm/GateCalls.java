@@ -122,9 +122,12 @@ final class GateCalls {
     }
 
     private Applied plain(Call call, int[] qubits, Frame frame) {
+        GateLibrary.Entry entry = library.definitionOf(call.name(), frame.visibleGates());
+        // A definition may ignore its arguments, so they are checked where it uses them.
+        boolean checkLater = entry != null && !entry.builtIn();
         List<Value> angles = new ArrayList<>();
         for (Expression expression : call.angles()) {
-            Value angle = expression.evaluate(frame.scope());
+            Value angle = checkLater ? expression.formula().apply(frame.scope()) : expression.evaluate(frame.scope());
             if (angle.truncated()) {
                 notes.once(
                         expression.at(),
@@ -132,7 +135,6 @@ final class GateCalls {
             }
             angles.add(Value.real(angle.number()));
         }
-        GateLibrary.Entry entry = library.definitionOf(call.name(), frame.visibleGates());
         if (entry != null) {
             checkArity(
                     call,

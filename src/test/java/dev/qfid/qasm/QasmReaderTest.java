@@ -124,6 +124,7 @@ class QasmReaderTest {
             foo q[0];                   | 2:1: expected a standard gate or one defined above, but found 'foo'
             rx q[0];                    | 2:1: 'rx' takes 1 angle and 1 qubit, but is given 0 and 1
             cx q[1], q[1];              | 2:10: 'cx' is given the same qubit twice
+            gate g(t) a { rx(t) a; } g(1+2j) q[0]; | 2:18: expected a finite number
             rx(1.0/0) q[0];             | 2:4: expected a finite number
             input float t; rx(t) q[0];  | 2:19: 't' has no value
             pow(1/2) @ x q[0];          | 2:5: this divides whole numbers
