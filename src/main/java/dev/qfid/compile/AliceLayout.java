@@ -59,6 +59,7 @@ public record AliceLayout(
                 new Placement.Goal(
                         BobLayout.basisGates(qubits) + 3.0 * qubits,
                         0,
+                        false,
                         labels -> labels.length == qubits
                                 && Surroundings.of(chip, labels, phaseQubits, least, true)
                                         .filter(found -> found.work.length == least)

@@ -50,7 +50,8 @@ public final class BobLayout {
         this.compiler = compiler;
         int qubits = preparation.qubits();
         prepared = compiler.asWritten(preparation, pins).orElseGet(() -> {
-            Placement.Goal goal = new Placement.Goal(basisGates(qubits), 1, labels -> true, ROUTING_WORK);
+            // The preparation is what gets certified, so it takes no swap for the sake of shorter basis circuits.
+            Placement.Goal goal = new Placement.Goal(basisGates(qubits), 1, true, labels -> true, ROUTING_WORK);
             Draft routed = compiler.routed(preparation, pins, goal).orElseThrow(() -> compiler.tooSmall(qubits, ""));
             return routed.with(compiler.finished(routed.circuit().body()));
         });

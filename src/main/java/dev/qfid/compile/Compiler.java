@@ -66,7 +66,7 @@ public final class Compiler {
             return withoutIdleQubits(circuit, used);
         }
         Verification.requireFeatures(circuit, device());
-        Draft routed = routed(circuit, pins, new Placement.Goal(0, 1, labels -> true, ROUTING_WORK))
+        Draft routed = routed(circuit, pins, new Placement.Goal(0, 1, true, labels -> true, ROUTING_WORK))
                 .orElseThrow(() -> tooSmall(circuit.qubits(), ""));
         return new Draft(
                 verified(routed.circuit().with(finished(routed.circuit().body()))), routed.start(), routed.end());

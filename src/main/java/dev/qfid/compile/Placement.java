@@ -29,10 +29,11 @@ final class Placement {
      *
      * @param furtherGates gates on them for each run of the circuit, as counted on a fully coupled device
      * @param readouts readouts of each for each run of the circuit
+     * @param circuitFirst whether a layout with no swap wins even if it makes the further gates dearer
      * @param suits whether a set of labels will do at all
      * @param work the budget of the search, in steps of the router
      */
-    record Goal(double furtherGates, double readouts, Predicate<int[]> suits, long work) {}
+    record Goal(double furtherGates, double readouts, boolean circuitFirst, Predicate<int[]> suits, long work) {}
 
     private final Chip chip;
     private final Goal goal;
@@ -76,7 +77,7 @@ final class Placement {
         for (Patch patch : shortlist(patches.embeddings(), candidate -> embeddedCost(weights, candidate))) {
             attempts.add(new Sabre(schedule, patch, identity(size), false, random));
         }
-        if (attempts.isEmpty() || goal.furtherGates() > 0) {
+        if (attempts.isEmpty() || !goal.circuitFirst()) {
             double gates = Arrays.stream(weights).flatMapToInt(Arrays::stream).sum() / 2.0;
             attempts.addAll(routed(
                     schedule,
