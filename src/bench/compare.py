@@ -35,8 +35,10 @@ def mean_size(sizes: Sequence[Size]) -> Size:
 
 
 def peer_size(peer: str, device: str, workload: str, *args: Any) -> Size | None:
-    circuit = args[0] if workload == "text" else args
-    file = CACHE / hashlib.sha256(repr((peer, device, workload, circuit)).encode()).hexdigest()
+    file = (
+        CACHE
+        / hashlib.sha256(repr((peer, device, workload, args[0] if workload == "text" else args)).encode()).hexdigest()
+    )
     if not file.exists():
         built = (
             qasm2.loads(args[0], custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
@@ -115,8 +117,9 @@ def shadows(options: argparse.Namespace) -> None:
 
 def qae_case(device: str, kind: str, qubits: int, bits: int) -> tuple[Size, Size, Size]:
     mine, width, _ = ours("qae", state_text(kind, qubits), device, "-M", 2**bits, snapshots=10)
-    work = width - qubits - bits
-    careful = best(peer_size(peer, device, "careful_qae", kind, qubits, bits, work, 1) for peer in PEERS)
+    # The peer may use as many work qubits as qfid did, or just one where that serves it better.
+    choices = {width - qubits - bits, min(1, width - qubits - bits)}
+    careful = best(peer_size(p, device, "careful_qae", kind, qubits, bits, w, 1) for p, w in product(PEERS, choices))
     return mine, careful, best(peer_size(peer, device, "library_qae", kind, qubits, bits, 1) for peer in PEERS)
 
 
@@ -168,9 +171,9 @@ def times(options: argparse.Namespace) -> None:
     for command, device in product(("shadow", "qae"), DEVICES):
         flags, count = (("-M", 256), 20) if command == "qae" else ((), 0)
         runs = [ours(command, state_text("ghz", 9), device, *flags, snapshots=count) for _ in range(5)]
-        mine, width, seconds = runs[0][0], runs[0][1], median(run[2] for run in runs)
+        mine, seconds = runs[0][0], median(run[2] for run in runs)
         workload = "careful_qae" if count else "shadow"
-        cases = [("ghz", 9, 8, width - 17, i) if count else ("ghz", 9, "clifford", i) for i in range(count or 1000)]
+        cases = [("ghz", 9, 8, 1, i) if count else ("ghz", 9, "clifford", i) for i in range(count or 1000)]
         in_parallel(written_by_peer, [("qiskit-2", device, "shadow", [("ghz", 9, "clifford", 0)] * 10)] * CORES)
         start = time.perf_counter()
         shares = in_parallel(written_by_peer, [("qiskit-2", device, workload, cases[i::CORES]) for i in range(CORES)])

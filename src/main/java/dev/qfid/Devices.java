@@ -6,6 +6,7 @@ import dev.qfid.device.ProfileFile;
 import dev.qfid.device.VendorImport;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
+import dev.qfid.support.Median;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.TextInput;
 import java.io.IOException;
@@ -62,16 +63,11 @@ public final class Devices {
                 device.qubits().size(),
                 device.workingQubits().length,
                 device.gates().labels(),
-                median(pairErrors),
-                median(readoutErrors),
+                Median.of(pairErrors.toArray()),
+                Median.of(readoutErrors.toArray()),
                 device.reset() && device.feedForward(),
                 device.source(),
                 device.date(),
                 device.typical());
-    }
-
-    private static double median(DoubleStream values) {
-        double[] sorted = values.sorted().toArray();
-        return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
     }
 }

@@ -2,6 +2,7 @@ package dev.qfid.cli;
 
 import dev.qfid.Qfid;
 import dev.qfid.support.InvalidInputException;
+import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -55,7 +56,7 @@ public final class Main {
 
     private static PrintStream printer(FileDescriptor descriptor) {
         return new PrintStream(
-                new java.io.BufferedOutputStream(new FileOutputStream(descriptor)),
+                new BufferedOutputStream(new FileOutputStream(descriptor)),
                 descriptor != FileDescriptor.out,
                 StandardCharsets.UTF_8);
     }

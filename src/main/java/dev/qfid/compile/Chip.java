@@ -3,6 +3,7 @@ package dev.qfid.compile;
 import dev.qfid.device.Coupling;
 import dev.qfid.device.Device;
 import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Median;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -26,11 +27,11 @@ final class Chip {
     Chip(Device device) {
         this.device = device;
         int span = device.span();
-        double[] errors = device.links().values().stream()
-                .mapToDouble(Device.Link::error)
-                .sorted()
-                .toArray();
-        double median = Math.max(LEAST_COST, errors.length == 0 ? 0 : errors[errors.length / 2]);
+        double median = Math.max(
+                LEAST_COST,
+                Median.of(device.links().values().stream()
+                        .mapToDouble(Device.Link::error)
+                        .toArray()));
         usualCost = 2 * median;
         pairCosts = new double[span][span];
         device.links().forEach((pair, link) -> {

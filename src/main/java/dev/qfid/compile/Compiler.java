@@ -120,15 +120,26 @@ public final class Compiler {
     /** Empty if no set of qubits suits the goal. */
     Optional<Draft> routed(Circuit circuit, List<Integer> pins, Placement.Goal goal) {
         requireUsable(pins, circuit.qubits());
+        Placement placement = new Placement(chip, goal, Draw.PLACEMENT.stream(seed, 0));
+        Pass place = new Pass(
+                "place and route",
+                LOWERED,
+                ROUTED,
+                LOWERED,
+                draft -> placement.place(draft, pins).orElseThrow(NoRoomException::new));
         // Pinned qubits are where the user wants them, so their swaps are real.
-        Pipeline before = pins.isEmpty()
-                ? new Pipeline(device(), NOTHING, LOWER, SIMPLIFY, RELABEL, SIMPLIFY)
-                : new Pipeline(device(), NOTHING, LOWER, SIMPLIFY);
-        Optional<Draft> placed =
-                new Placement(chip, goal, Draw.PLACEMENT.stream(seed, 0)).place(before.run(Draft.of(circuit)), pins);
-        return placed.map(draft -> new Pipeline(
-                        device(), LOWERED, new Pass("place and route", LOWERED, ROUTED, LOWERED, unplaced -> draft))
-                .run(draft));
+        Pipeline pipeline = pins.isEmpty()
+                ? new Pipeline(device(), NOTHING, LOWER, SIMPLIFY, RELABEL, SIMPLIFY, place)
+                : new Pipeline(device(), NOTHING, LOWER, SIMPLIFY, place);
+        try {
+            return Optional.of(pipeline.run(Draft.of(circuit)));
+        } catch (NoRoomException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static final class NoRoomException extends RuntimeException {
+        private static final long serialVersionUID = 1;
     }
 
     InvalidInputException tooSmall(int needed, String advice) {

@@ -49,7 +49,7 @@ enum Contract {
             case ROUTED ->
                 !operation.parts().isEmpty()
                         || Arrays.stream(operation.qubits()).allMatch(device::works);
-            // The inverse of a native gate need not be one, but the walk visits that part too.
+
             case NATIVE -> true;
         };
     }

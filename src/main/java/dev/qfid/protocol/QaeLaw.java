@@ -1,5 +1,6 @@
 package dev.qfid.protocol;
 
+import dev.qfid.support.Median;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -37,7 +38,7 @@ public record QaeLaw(BigInteger iterations, double dither) {
     public double medianReading(List<BigInteger> outcomes) {
         double[] readings = new double[outcomes.size()];
         Arrays.setAll(readings, i -> reading(outcomes.get(i)));
-        return Tally.median(readings);
+        return Median.of(readings);
     }
 
     private double centre(double overlap) {

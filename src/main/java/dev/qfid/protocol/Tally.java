@@ -1,6 +1,6 @@
 package dev.qfid.protocol;
 
-import java.util.Arrays;
+import dev.qfid.support.Median;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.solvers.BrentSolver;
 import org.hipparchus.distribution.continuous.NormalDistribution;
@@ -40,7 +40,7 @@ final class Tally {
     }
 
     double estimate() {
-        return median(IntStream.range(0, groupSums.length)
+        return Median.of(IntStream.range(0, groupSums.length)
                 .mapToDouble(group -> groupSums[group] / groupSizes[group])
                 .toArray());
     }
@@ -74,12 +74,6 @@ final class Tally {
                 : new TDistribution(Math.max(count, FEW) - 1.0).inverseCumulativeProbability(0.975)
                         / normal.inverseCumulativeProbability(0.975);
         return bias + beyondBias * student * error;
-    }
-
-    /** Sorts its argument. */
-    static double median(double[] values) {
-        Arrays.sort(values);
-        return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
     }
 
     private boolean takesMedian() {

@@ -4,6 +4,7 @@ import dev.qfid.qasm.Statement.Operand;
 import dev.qfid.qasm.Statement.Range;
 import dev.qfid.support.Text;
 import dev.qfid.support.TextInput;
+import java.io.File;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -143,7 +144,7 @@ final class Parser {
         if (includeDepth == DEEPEST_INCLUDE) {
             throw name.at().error("these files include each other without end");
         }
-        if (!new java.io.File(file.toFile().getParentFile(), name.text()).isFile()) {
+        if (!new File(file.toFile().getParentFile(), name.text()).isFile()) {
             throw name.at().error("there is no file " + Text.quoted(name.text()) + " beside this one to include");
         }
         Path included = file.resolveSibling(name.text());

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongToIntFunction;
 
 /** A run of fused blocks, or of further stages, with a repeat count. Building one never unrolls a repeat. */
 record Stage(long count, List<Fused> blocks, List<Stage> stages) {
@@ -16,10 +17,10 @@ record Stage(long count, List<Fused> blocks, List<Stage> stages) {
     /** Remembers the stages of each sequence, so a step that recurs is fused once. */
     static final class Planner {
         private final Map<Sequence, List<Stage>> planned = new HashMap<>();
-        private final java.util.function.LongToIntFunction widestForRepeats;
+        private final LongToIntFunction widestForRepeats;
 
         /** Wide blocks take time to build, which pays only if they are used enough. */
-        Planner(java.util.function.LongToIntFunction widestForRepeats) {
+        Planner(LongToIntFunction widestForRepeats) {
             this.widestForRepeats = widestForRepeats;
         }
 

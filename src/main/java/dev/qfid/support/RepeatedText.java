@@ -1,5 +1,6 @@
 package dev.qfid.support;
 
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -53,7 +54,7 @@ public final class RepeatedText {
 
     public void writeTo(Path file) {
         try (OutputStream out =
-                new java.io.BufferedOutputStream(Files.newOutputStream(file), (int) Math.min(bytes + 1, 1 << 18))) {
+                new BufferedOutputStream(Files.newOutputStream(file), (int) Math.min(bytes + 1, 1 << 18))) {
             writeTo(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

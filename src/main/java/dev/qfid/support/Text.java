@@ -1,6 +1,7 @@
 package dev.qfid.support;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Locale;
 
 /** Wording and numbers for messages, the same in every locale. */
@@ -12,7 +13,7 @@ public final class Text {
 
     public static String fixed(double value, int decimals) {
         return BigDecimal.valueOf(value)
-                .setScale(decimals, java.math.RoundingMode.HALF_EVEN)
+                .setScale(decimals, RoundingMode.HALF_EVEN)
                 .toPlainString();
     }
 

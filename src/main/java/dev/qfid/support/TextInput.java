@@ -2,6 +2,7 @@ package dev.qfid.support;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -27,7 +28,7 @@ public final class TextInput {
             throw new InvalidInputException(file + ": is a folder, not a file");
         }
         try {
-            InputStream bytes = new java.io.FileInputStream(file.toFile());
+            InputStream bytes = new FileInputStream(file.toFile());
             BufferedInputStream buffered = new BufferedInputStream(bytes);
             buffered.mark(4);
             Charset charset = encodingOf(buffered.readNBytes(4));

@@ -10,6 +10,7 @@ import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -138,7 +139,7 @@ class MainTest {
                     ? List.of()
                     : List.of(operation);
         };
-        Backend faulty = (Backend) java.lang.reflect.Proxy.newProxyInstance(
+        Backend faulty = (Backend) Proxy.newProxyInstance(
                 Backend.class.getClassLoader(),
                 new Class<?>[] {Backend.class},
                 (proxy, method, args) -> method.getName().equals("law")

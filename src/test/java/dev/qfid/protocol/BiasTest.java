@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,7 +23,7 @@ class BiasTest {
     // Overlaps of 9-qubit GHZ with its own snapshots.
     private static final List<Double> OVERLAPS = new ArrayList<>();
 
-    @org.junit.jupiter.api.BeforeAll
+    @BeforeAll
     static void measure() {
         Circuit ghz = QaeCircuitsTest.ghz(9);
         Alice exact = new Alice.Exact(PureState.preparedBy(ghz));
