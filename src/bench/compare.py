@@ -11,6 +11,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import astuple
+from functools import partial
 from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, mean, median
@@ -170,14 +171,17 @@ def times(options: argparse.Namespace) -> None:
     header("Time for GHZ, n = 9", "Work", "Device", "qfid, s", "Qiskit, s", "Ratio", "qfid gates", "Qiskit gates")
     for command, device in product(("shadow", "qae"), DEVICES):
         flags, count = (("-M", 256), 20) if command == "qae" else ((), 0)
-        runs = [ours(command, state_text("ghz", 9), device, *flags, snapshots=count) for _ in range(5)]
-        mine, seconds = runs[0][0], median(run[2] for run in runs)
+        job = partial(ours, command, state_text("ghz", 9), device, *flags, snapshots=count)
+        runs = [job() for _ in range(3)]
         workload = "careful_qae" if count else "shadow"
         cases = [("ghz", 9, 8, 1, i) if count else ("ghz", 9, "clifford", i) for i in range(count or 1000)]
         in_parallel(written_by_peer, [("qiskit-2", device, "shadow", [("ghz", 9, "clifford", 0)] * 10)] * CORES)
         start = time.perf_counter()
         shares = in_parallel(written_by_peer, [("qiskit-2", device, workload, cases[i::CORES]) for i in range(CORES)])
         theirs = time.perf_counter() - start
+        # Runs on both sides of the peer's meet the same load on a shared machine.
+        runs += [job() for _ in range(3)]
+        mine, seconds = runs[0][0], median(run[2] for run in runs)
         label = "20 QAE circuits, M = 256" if count else "1,000 shadow circuits"
         gates = mean(one for share in shares for one in share)
         row(label, device, f"{seconds:.2f}", f"{theirs:.1f}", f"{theirs / seconds:.1f}", *whole(mine.gates, gates))
