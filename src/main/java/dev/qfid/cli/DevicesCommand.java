@@ -105,8 +105,9 @@ final class DevicesCommand extends Action {
 
         @Override
         int execute(Console console, UnaryOperator<Qfid> adjust) {
-            return show(
-                    List.of(Devices.importFrom(documents, Optional.ofNullable(name), output, force)), json, console);
+            DeviceSummary device = Devices.importFrom(documents, Optional.ofNullable(name), output, force);
+            device.typical().forEach(figure -> console.note("only typical: " + figure));
+            return show(List.of(device), json, console);
         }
     }
 }

@@ -60,7 +60,9 @@ public final class Json {
                     ? ""
                     : " at " + (text.contains("\n") ? "line " + at.getLineNr() + ", " : "") + "column "
                             + at.getColumnNr();
-            String reason = e.getOriginalMessage().replaceAll("(?s) \\((for|start marker)[^\\[]*\\[Source.*", "");
+            String reason = e.getOriginalMessage()
+                    .replaceAll("(?s): enable `.*", "")
+                    .replaceAll("(?s) \\((for|start marker)[^\\[]*\\[Source.*", "");
             throw new InvalidInputException(place + ": not valid JSON" + where + ": " + reason, e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -37,6 +37,9 @@ public record JsonValue(@Nullable Object value, String place, String path) {
         if (!(value instanceof String text)) {
             throw expected("a string");
         }
+        if (text.indexOf('\uFFFD') >= 0) {
+            throw error("has bytes that are not UTF-8; save the file as UTF-8");
+        }
         return text;
     }
 

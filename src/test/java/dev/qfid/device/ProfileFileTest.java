@@ -37,6 +37,7 @@ class ProfileFileTest {
             0.01        | 1.5          | couplings[0].error: expected a number from 0 to 1
             "error"     | "eror"       | couplings[0]: expected only the fields qubits, error, seconds, but found 'eror'
             [0,1]       | [0,3]        | couplings[0].qubits: expected two different qubits of the device
+            "n"         | "\uFFFD"          | name: has bytes that are not UTF-8
             "cz"        | "ecr"        | nativeGates: qfid compiles to one of
             "version":1 | "version":2  | version: this qfid reads versions up to 1
             qfid-device | other        | expected a qfid device profile
