@@ -144,6 +144,10 @@ public final class Sequence {
         return known;
     }
 
+    public Sequence withoutFences() {
+        return rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation));
+    }
+
     /** The same operations with each qubit renumbered. */
     public Sequence onQubits(IntUnaryOperator renumber) {
         return rewrite(operation -> List.of(renumbered(operation, renumber)));

@@ -52,7 +52,7 @@ public record Exporter(
         Syntax syntax = new DeviceSyntax.Braket(device != null);
         Sequence gates = gatesOf(circuit);
         if (device != null && device.gates() == NativeGates.GPI_GPI2_ZZ) {
-            gates = gates.rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation));
+            gates = gates.withoutFences();
         }
         RepeatedText.Builder file = new RepeatedText.Builder().add(QasmWriter.write(circuit.with(gates), syntax, true));
         file.text().append(device == null ? "" : "}\n");

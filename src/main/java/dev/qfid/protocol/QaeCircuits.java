@@ -5,7 +5,6 @@ import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Conjugated;
-import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.LightCone;
@@ -59,8 +58,7 @@ public final class QaeCircuits {
         this.seed = seed;
         bits = settings.phaseBits();
         int phaseQubits = settings.onePhaseQubit() ? 1 : bits;
-        Circuit unfenced = circuit.with(
-                circuit.body().rewrite(operation -> operation instanceof Fence ? List.of() : List.of(operation)));
+        Circuit unfenced = circuit.with(circuit.body().withoutFences());
         if (compiler != null
                 && settings.onePhaseQubit()
                 && !(compiler.device().reset() && compiler.device().feedForward())) {

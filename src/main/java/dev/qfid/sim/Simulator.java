@@ -46,9 +46,9 @@ public abstract sealed class Simulator {
 
     abstract <R> R run(Circuit circuit, Function<Register, R> use);
 
-    /** Refuses before anything is allocated. Qubits that nothing touches are free. */
+    /** Refuses before anything is allocated. Qubits that no more than a fence touches are free. */
     final int requireRoom(Circuit circuit) {
-        int qubits = circuit.body().qubits().length;
+        int qubits = circuit.body().withoutFences().qubits().length;
         if (qubits > capacity()) {
             throw new InvalidInputException(
                     "the circuit uses " + qubits + " qubits, and this simulator has room for " + capacity()
