@@ -77,7 +77,14 @@ final class Console implements Listener {
                         .setInitialMax(total)
                         .setStyle(ProgressBarStyle.ASCII)
                         .setUpdateIntervalMillis(100)
-                        .setConsumer(new ConsoleProgressBarConsumer(err, Math.min(columns, 100) - 1))
+                        .setConsumer(new ConsoleProgressBarConsumer(err, Math.min(columns, 100) - 1) {
+                            @Override
+                            public void accept(String frame) {
+                                super.accept(frame);
+                                // A frame ends no line, so nothing else would push it out.
+                                err.flush();
+                            }
+                        })
                         .build();
             }
             bar.stepTo(done);
