@@ -8,7 +8,6 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.Median;
 import dev.qfid.support.StagedOutput;
-import dev.qfid.support.TextInput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -39,9 +38,7 @@ public final class Devices {
     public static DeviceSummary importFrom(
             List<Path> documents, Optional<String> name, Path profile, boolean overwrite) {
         InvalidInputException.inRange("the number of documents", documents.size(), 1, 2);
-        Device found = VendorImport.from(documents.stream()
-                .map(file -> Json.parse(TextInput.read(file), file.toString()))
-                .toList());
+        Device found = VendorImport.from(documents.stream().map(Json::read).toList());
         Device device = name.map(found::named).orElse(found);
         try (StagedOutput output = StagedOutput.ofFile(profile, overwrite)) {
             Files.writeString(output.file(), ProfileFile.text(device));

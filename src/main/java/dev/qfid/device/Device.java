@@ -98,6 +98,10 @@ public record Device(
         return new Device(newName, source, date, typical, gates, reset, feedForward, loops, limits, qubits, links);
     }
 
+    public Device limited(Limits newLimits) {
+        return new Device(name, source, date, typical, gates, reset, feedForward, loops, newLimits, qubits, links);
+    }
+
     /** One more than the highest label. */
     public int span() {
         return qubits.lastKey() + 1;

@@ -3,7 +3,6 @@ package dev.qfid.device;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
-import dev.qfid.support.TextInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -52,7 +51,7 @@ public final class ProfileFile {
             throw new InvalidInputException(
                     file + ": no such file; the profiles that need no file are " + String.join(", ", SHIPPED));
         }
-        return parse(Json.parse(TextInput.read(file), file.toString()));
+        return parse(Json.read(file));
     }
 
     public static Device shipped(String name) {

@@ -8,11 +8,9 @@ import dev.qfid.compile.Draft;
 import dev.qfid.device.Device;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
-import dev.qfid.support.JsonValue;
 import dev.qfid.support.RepeatedText;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
-import dev.qfid.support.TextInput;
 import dev.qfid.synth.Lowering;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,9 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A folder of circuits and their manifest. It appears whole or not at all. */
 public final class CircuitFolder implements AutoCloseable {
-    private static final String MANIFEST = "manifest.json";
-    private static final String FORMAT = "qfid-manifest";
-    private static final int VERSION = 1;
+
     // A file takes at least one block.
     private static final int BLOCK_BYTES = 4096;
 
@@ -111,9 +107,9 @@ public final class CircuitFolder implements AutoCloseable {
     public Compilation commit(String kind, long seed, Draft input, Map<String, @Nullable Object> fields) {
         Map<String, @Nullable Object> manifest = Json.object(
                 "format",
-                FORMAT,
+                Manifest.FORMAT,
                 "version",
-                VERSION,
+                Manifest.VERSION,
                 "kind",
                 kind,
                 "seed",
@@ -134,9 +130,9 @@ public final class CircuitFolder implements AutoCloseable {
         manifest.putAll(fields);
         manifest.put("circuits", circuits.stream().map(Written::entry).toList());
         try {
-            Files.writeString(output.folder().resolve(MANIFEST), Json.indented(manifest) + "\n");
+            Files.writeString(output.folder().resolve(Manifest.FILE), Json.indented(manifest) + "\n");
             List<Path> outdated = listedBefore();
-            output.commitFolder(MANIFEST);
+            output.commitFolder(Manifest.FILE);
             for (Path file : outdated) {
                 Files.deleteIfExists(file);
             }
@@ -144,7 +140,7 @@ public final class CircuitFolder implements AutoCloseable {
             throw new UncheckedIOException(e);
         }
         return new Compilation(
-                folder.resolve(MANIFEST),
+                folder.resolve(Manifest.FILE),
                 circuits.size(),
                 circuits.stream().mapToInt(Written::qubits).max().orElse(0),
                 mean(circuit -> circuit.counts().oneQubit()),
@@ -160,13 +156,11 @@ public final class CircuitFolder implements AutoCloseable {
     /** The circuits of the manifest being replaced that the new ones do not overwrite. Left there, they would get run. */
     private List<Path> listedBefore() {
         try {
-            JsonValue old = Json.parse(TextInput.read(folder.resolve(MANIFEST)), MANIFEST);
-            old.requireFormat(FORMAT, VERSION);
-            return old.get("circuits").items().stream()
-                    .map(entry -> entry.get("file").text())
-                    .filter(name -> name.matches("(bob|alice|circuit)[-0-9]*\\.(qasm|json)")
-                            && !Files.exists(output.folder().resolve(name)))
-                    .map(folder::resolve)
+            return Manifest.read(folder).entries().stream()
+                    .map(Manifest.Entry::file)
+                    .filter(file ->
+                            file.getFileName().toString().matches("(bob|alice|circuit)[-0-9a-zL]*\\.(qasm|json)")
+                                    && !Files.exists(output.folder().resolve(file.getFileName())))
                     .toList();
         } catch (InvalidInputException noManifestOfOurs) {
             return List.of();

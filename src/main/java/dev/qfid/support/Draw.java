@@ -16,7 +16,14 @@ public enum Draw {
     DITHER(6),
     ALICE_SHOTS(7),
     BIAS_PREDICTION(8),
-    PLACEMENT(9);
+    PLACEMENT(9),
+    IDEAL_SHOTS(10),
+    CALIBRATION(11),
+    CALIBRATION_SHOTS(12),
+    READOUT_FLIPS(13),
+    PAULI(14),
+    TRUE_FIDELITY(15),
+    FORECAST(16);
 
     // Fixed numbers, so that adding a purpose never changes what a seed means.
     private final long tag;

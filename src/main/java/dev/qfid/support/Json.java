@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -41,6 +42,10 @@ public final class Json {
 
     public static String indented(Object value) {
         return text(value, true);
+    }
+
+    public static JsonValue read(Path file) {
+        return parse(TextInput.read(file), file.toString());
     }
 
     /** Parses exactly one value; {@code place} starts every error message about it. */

@@ -1,9 +1,12 @@
 package dev.qfid.support;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +59,30 @@ public record JsonValue(@Nullable Object value, String place, String path) {
             throw expected("a whole number from " + least + " to " + most);
         }
         return integer;
+    }
+
+    /** A whole number of any size. */
+    public BigInteger whole() {
+        if (!(value instanceof Integer || value instanceof Long || value instanceof BigInteger)) {
+            throw expected("a whole number");
+        }
+        return new BigInteger(value.toString());
+    }
+
+    /** The constant with this {@linkplain Text#label label}. */
+    public <E extends Enum<E>> E constant(Class<E> type) {
+        return Arrays.stream(type.getEnumConstants())
+                .filter(constant -> Text.label(constant).equals(value))
+                .findFirst()
+                .orElseThrow(() -> expected("one of "
+                        + Arrays.stream(type.getEnumConstants())
+                                .map(Text::label)
+                                .toList()));
+    }
+
+    /** Nothing if it is missing. */
+    public <T> Optional<T> optional(Function<JsonValue, T> reader) {
+        return isPresent() ? Optional.of(reader.apply(this)) : Optional.empty();
     }
 
     public double number(double least, double most) {

@@ -1,0 +1,96 @@
+package dev.qfid.provider;
+
+import dev.qfid.support.Bits;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.Text;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The checks and conversions that every decoder of results needs. In an outcome, bit j is classical bit j. */
+public final class Outcomes {
+    private static final int MOST_SHOTS = 10_000_000;
+
+    private Outcomes() {}
+
+    /** The items of a list that must have one for each circuit. */
+    public static List<JsonValue> oneEach(JsonValue list, int circuits) {
+        List<JsonValue> items = list.items();
+        if (items.size() != circuits) {
+            throw list.error("has results for " + Text.count(items.size(), "circuit") + ", but there "
+                    + (circuits == 1 ? "is 1" : "are " + Text.grouped(circuits)));
+        }
+        return items;
+    }
+
+    public static void requireShots(int found, int shots, JsonValue place) {
+        if (found != shots) {
+            throw place.error("has " + Text.count(found, "shot") + ", but " + Text.grouped(shots) + " were asked for");
+        }
+    }
+
+    /** Character i is bit i. */
+    public static BigInteger ofString(String text, int width, JsonValue place) {
+        if (text.length() != width) {
+            throw place.error("expected " + Text.count(width, "bit") + ", but found " + Text.quoted(text));
+        }
+        return place.blamedFor(() -> Bits.parse(text));
+    }
+
+    /** Element i is bit i. */
+    public static BigInteger ofRow(JsonValue row, int width) {
+        return ofString(
+                row.items().stream()
+                        .map(bit -> bit.integer(0, 1) == 1 ? "1" : "0")
+                        .collect(Collectors.joining()),
+                width,
+                row);
+    }
+
+    /** A number, in hexadecimal after "0x" and otherwise in decimal, whose lowest bit is bit 0. */
+    public static BigInteger ofNumber(String text, int width, JsonValue place) {
+        if (!text.matches("0x\\p{XDigit}+|\\d+")) {
+            throw place.error("expected a whole number, but found " + Text.quoted(text));
+        }
+        BigInteger outcome = text.startsWith("0x") ? new BigInteger(text.substring(2), 16) : new BigInteger(text);
+        if (outcome.bitLength() > width) {
+            throw place.error("expected " + Text.count(width, "bit") + ", but " + Text.quoted(text) + " has more");
+        }
+        return outcome;
+    }
+
+    /** The outcome whose bit j is bit {@code columns[j]} of a row. A column of −1 reads as zero. */
+    public static BigInteger picked(BigInteger row, List<Integer> columns) {
+        BigInteger outcome = BigInteger.ZERO;
+        for (int bit = 0; bit < columns.size(); bit++) {
+            outcome = columns.get(bit) >= 0 && row.testBit(columns.get(bit)) ? outcome.setBit(bit) : outcome;
+        }
+        return outcome;
+    }
+
+    public static List<BigInteger> ofCounts(JsonValue counts, Function<String, BigInteger> parse) {
+        List<BigInteger> outcomes = new ArrayList<>();
+        for (String key : counts.names()) {
+            outcomes.addAll(
+                    Collections.nCopies(counts.get(key).integer(0, MOST_SHOTS - outcomes.size()), parse.apply(key)));
+        }
+        return outcomes;
+    }
+
+    /** Refuses chances that are not shares of the shots: rounding those would favour the likeliest outcome. */
+    public static List<BigInteger> ofShares(JsonValue shares, int shots, Function<String, BigInteger> parse) {
+        List<BigInteger> outcomes = new ArrayList<>();
+        for (String key : shares.names()) {
+            double count = shares.get(key).number(0, 1) * Math.min(shots, MOST_SHOTS);
+            if (Math.abs(count - Math.rint(count)) > Math.min(0.25, 1e-3 * shots) || outcomes.size() > shots) {
+                throw shares.get(key).expected("a share of " + Text.count(shots, "shot"));
+            }
+            outcomes.addAll(Collections.nCopies((int) Math.rint(count), parse.apply(key)));
+        }
+        requireShots(outcomes.size(), shots, shares);
+        return outcomes;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.qfid.provider.braket;
+
+import dev.qfid.provider.Http;
+import dev.qfid.provider.Reply;
+import dev.qfid.provider.Settings;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import okhttp3.HttpUrl;
+
+/** The user's S3 bucket, to which Braket writes results. qfid never creates one. */
+final class Bucket {
+    private static final String RESULTS_URI = "AMZN_BRAKET_TASK_RESULTS_S3_URI";
+
+    private final Settings settings;
+    private final AwsKeys keys;
+    private final String name;
+    private volatile String region;
+
+    Bucket(Settings settings, AwsKeys keys, String name, String region) {
+        this.settings = settings;
+        this.keys = keys;
+        this.name = Settings.checkedOption("s3-bucket", name);
+        this.region = region;
+    }
+
+    record Place(String bucket, String prefix) {}
+
+    /** Where the user wants results, if they have said. */
+    static Optional<Place> chosen(Settings settings) {
+        return settings.option("s3-bucket")
+                .map(bucket -> new Place(bucket, "qfid"))
+                .or(() -> settings.variable(RESULTS_URI).map(uri -> {
+                    Matcher parts = Pattern.compile("s3://([a-z0-9][-.a-z0-9]{1,61}[a-z0-9])(?:/(.*?)/*)?")
+                            .matcher(uri);
+                    if (!parts.matches()) {
+                        throw new InvalidInputException(
+                                RESULTS_URI + " must be s3://BUCKET/PREFIX, but is " + Text.quoted(uri));
+                    }
+                    return new Place(
+                            parts.group(1),
+                            parts.group(2) == null || parts.group(2).isEmpty() ? "qfid" : parts.group(2));
+                }));
+    }
+
+    /** The bucket that Amazon's SDK makes for an account. */
+    static Place usual(String region, String account) {
+        return new Place("amazon-braket-" + region + "-" + account, "qfid");
+    }
+
+    Reply read(String key) {
+        Reply reply = request(key);
+        String actual = reply.headers().get("x-amz-bucket-region");
+        if (!reply.succeeded()
+                && actual != null
+                && actual.matches("[a-z]{2}(-[a-z]+)+-\\d")
+                && !actual.equals(region)) {
+            region = actual;
+            return request(key);
+        }
+        return reply;
+    }
+
+    /** A name with dots does not match the certificate as part of a host, and other servers expect it in the path too. */
+    private Reply request(String key) {
+        String[] overrides = {"AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"};
+        boolean inPath = name.contains(".") || settings.variable(overrides).isPresent();
+        HttpUrl base = settings.endpoint(
+                "https://" + (inPath ? "" : name + ".") + "s3." + region + ".amazonaws.com", overrides);
+        return keys.client("s3", region)
+                .call("GET", Http.under(base, ((inPath ? name + "/" : "") + key).split("/", -1)), null);
+    }
+}

@@ -1,0 +1,5 @@
+/** Amazon Braket. */
+@NullMarked
+package dev.qfid.provider.braket;
+
+import org.jspecify.annotations.NullMarked;

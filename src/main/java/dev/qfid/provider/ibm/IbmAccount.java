@@ -1,0 +1,157 @@
+package dev.qfid.provider.ibm;
+
+import dev.qfid.provider.Http;
+import dev.qfid.provider.Reply;
+import dev.qfid.provider.Secrets;
+import dev.qfid.provider.Settings;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.RunFailedException;
+import dev.qfid.support.Text;
+import dev.qfid.support.TextInput;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import okhttp3.HttpUrl;
+import okhttp3.MediaType;
+import okhttp3.Request;
+import okhttp3.RequestBody;
+
+/** An API key and an instance, found where Qiskit looks for them, and the bearer token that they are traded for. */
+final class IbmAccount implements Http.Signer {
+    private static final String API_VERSION = "2026-04-15";
+    private static final String CLOUD = "https://cloud.ibm.com";
+    private static final List<String> CHANNELS = List.of("ibm_quantum_platform", "ibm_cloud");
+    private static final long RENEW_EARLY_SECONDS = 360;
+
+    final HttpUrl api;
+    final String instance;
+    private final HttpUrl iam;
+    private final String key;
+    private final Secrets secrets;
+    private final Http tokens;
+    private String bearer = "";
+    private Instant renewAt = Instant.MIN;
+
+    IbmAccount(Settings settings, Secrets secrets) {
+        this.secrets = secrets;
+        Map<?, ?> account = settings.variable("QISKIT_IBM_TOKEN").isPresent()
+                        && settings.option("ibm-account").isEmpty()
+                ? Json.object(
+                        "token", settings.variable("QISKIT_IBM_TOKEN").get(),
+                        "instance", settings.variable("QISKIT_IBM_INSTANCE").orElse(null),
+                        "url", settings.variable("QISKIT_IBM_URL").orElse(null))
+                : saved(settings);
+        key = secrets.keep("IBM's API key", account.get("token") instanceof String token ? token : "");
+        instance = account.get("instance") instanceof String named && named.startsWith("crn:")
+                ? named.strip()
+                : settings.variable("QISKIT_IBM_INSTANCE").orElse("");
+        if (!instance.matches("crn(:[!-9;-~]*){4}:[-a-z0-9]+:[!-~]*")) {
+            throw new InvalidInputException(
+                    "IBM needs the instance's CRN, which starts with 'crn:' and is on the platform's"
+                            + " Instances page; set QISKIT_IBM_INSTANCE to it, or save it with the account");
+        }
+        String region = instance.split(":", -1)[5];
+        HttpUrl cloud = HttpUrl.parse(account.get("url") instanceof String url ? url : CLOUD);
+        if (cloud == null) {
+            throw new InvalidInputException(
+                    "QISKIT_IBM_URL, or the saved account's url, must be a URL such as " + CLOUD);
+        }
+        boolean isPrivate = Objects.equals(account.get("private_endpoint"), true);
+        String prefix = isPrivate ? "private." + region + "." : region.equals("us-east") ? "" : region + ".";
+        api = settings.endpoint("https://" + prefix + "quantum." + cloud.host() + "/api/v1", "QFID_IBM_ENDPOINT");
+        iam = settings.endpoint("https://" + (isPrivate ? "private." : "") + "iam." + cloud.host(), "IAM_URL");
+        MediaType form = MediaType.get("application/x-www-form-urlencoded");
+        tokens = new Http(
+                settings,
+                secrets,
+                (request, body) -> request.newBuilder()
+                        .post(RequestBody.create(body, form))
+                        .build(),
+                5);
+    }
+
+    /** No message here quotes the file, which is full of secrets. */
+    private static Map<?, ?> saved(Settings settings) {
+        Path file = settings.home().resolve(".qiskit").resolve("qiskit-ibm.json");
+        String missing =
+                "found no IBM credentials; set QISKIT_IBM_TOKEN and QISKIT_IBM_INSTANCE, or save an account in " + file
+                        + " with QiskitRuntimeService.save_account";
+        if (!Files.exists(file)) {
+            throw new InvalidInputException(missing);
+        }
+        Map<String, Map<?, ?>> accounts = new LinkedHashMap<>();
+        String text = TextInput.read(file);
+        try {
+            JsonValue all = Json.parse(text, "");
+            for (String name : all.names()) {
+                if (all.get(name).value() instanceof Map<?, ?> account
+                        && CHANNELS.contains(String.valueOf(account.get("channel")))) {
+                    accounts.put(name, account);
+                }
+            }
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(file + ": is not a JSON object of accounts");
+        }
+        Optional<String> named = settings.option("ibm-account");
+        if (named.isPresent()) {
+            return Optional.ofNullable(accounts.get(named.get()))
+                    .orElseThrow(() -> new InvalidInputException(
+                            file + ": has no account " + Text.quoted(named.get()) + ", only " + accounts.keySet()));
+        }
+        String channel = settings.variable("QISKIT_IBM_CHANNEL").orElse(CHANNELS.get(0));
+        return Stream.of(
+                        accounts.values().stream()
+                                .filter(account -> Objects.equals(account.get("is_default_account"), true)),
+                        Stream.<Map<?, ?>>ofNullable(accounts.get("default-" + channel.replace('_', '-'))),
+                        // Qiskit takes the last of the channel's.
+                        accounts.values().stream()
+                                .filter(account -> channel.equals(account.get("channel")))
+                                .reduce((first, last) -> last)
+                                .stream(),
+                        CHANNELS.stream()
+                                .<Map<?, ?>>flatMap(
+                                        any -> Stream.ofNullable(accounts.get("default-" + any.replace('_', '-')))))
+                .<Map<?, ?>>flatMap(candidates -> candidates)
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException(missing));
+    }
+
+    @Override
+    public synchronized Request sign(Request request, byte[] body) {
+        if (Instant.now().isAfter(renewAt)) {
+            String form = "grant_type=urn%3Aibm%3Aparams%3Aoauth%3Agrant-type%3Aapikey&apikey="
+                    + java.net.URLEncoder.encode(key, StandardCharsets.UTF_8);
+            Reply reply = tokens.call("POST", Http.under(iam, "identity", "token"), form);
+            if (!reply.succeeded()) {
+                throw new RunFailedException("IBM did not take the API key: " + reply.describe());
+            }
+            if (!(reply.json().value() instanceof Map<?, ?> fields
+                    && fields.get("access_token") instanceof String token)) {
+                throw new RunFailedException(reply.call() + " gave no access_token");
+            }
+            // A token that is issued a second time has been blanked, being known already.
+            bearer = token.equals(Secrets.BLANK) ? bearer : secrets.keep("IBM's access token", token);
+            long life = fields.get("expires_in") instanceof Number seconds ? seconds.longValue() : 0;
+            renewAt = Instant.now().plusSeconds(life - RENEW_EARLY_SECONDS);
+        }
+        return request.newBuilder()
+                .header("Authorization", "Bearer " + bearer)
+                .header("Service-CRN", instance)
+                .header("IBM-API-Version", API_VERSION)
+                .build();
+    }
+
+    @Override
+    public synchronized void renew() {
+        renewAt = Instant.MIN;
+    }
+}

@@ -1,0 +1,216 @@
+package dev.qfid.provider.ionq;
+
+import dev.qfid.export.Manifest;
+import dev.qfid.provider.Batch;
+import dev.qfid.provider.Delivery;
+import dev.qfid.provider.Outcomes;
+import dev.qfid.provider.Reply;
+import dev.qfid.support.Draw;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.RunFailedException;
+import dev.qfid.support.Text;
+import dev.qfid.support.Workers;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Collects one finished job. Results sit on its children, which are paired with the circuits by name. */
+record IonqResults(IonqApi api, Batch batch, int qubits, boolean pairsByOrder, Consumer<Reply> replies) {
+    private static final String FORMAT = "ionq.result.";
+    private static final String AGGREGATE = FORMAT + "probabilities-aggregate.json.v1";
+    // The most exact first.
+    private static final List<String> FORMS = List.of("shots", "histogram", "probabilities");
+    private static final Set<String> PASSING_FAILURES =
+            Set.of("InternalError", "QuantumComputerError", "SystemCancel", "SimulationError");
+    private static final int READERS = 4;
+
+    List<Delivery> collect(String id) {
+        JsonValue job = api.get(api.at("jobs", id), replies);
+        requireUnmitigated(job);
+        List<String> childIds =
+                job.get("child_job_ids").isPresent() ? job.get("child_job_ids").texts() : List.of();
+        if (childIds.isEmpty() && !isCompleted(job)) {
+            return Collections.nCopies(batch.circuits().size(), failure(job));
+        }
+        List<JsonValue> children =
+                childIds.isEmpty() && batch.circuits().size() == 1 ? List.of(job) : children(job, childIds);
+        // With one shot, the parent's summary says all, in one download.
+        JsonValue summary = job.get("results").orEmpty().get(AGGREGATE);
+        JsonValue aggregate = batch.shots() == 1 && summary.isPresent() && !isIdeal(job)
+                ? artifact(job, summary)
+                : new JsonValue(Map.of(), "", "");
+        List<Delivery> deliveries = new ArrayList<>();
+        new Workers(READERS)
+                .map(
+                        children.size(),
+                        index -> delivery(
+                                job, children.get(index), batch.circuits().get(index), aggregate),
+                        deliveries::add);
+        return deliveries;
+    }
+
+    /** In the order of the circuits. */
+    private List<JsonValue> children(JsonValue job, List<String> ids) {
+        Outcomes.oneEach(job.get("child_job_ids"), batch.circuits().size());
+        Map<String, JsonValue> byId = new HashMap<>();
+        api.jobs("parent_job_id", job.get("id").text(), page -> false, replies)
+                .forEach(child -> byId.put(child.get("id").text(), child));
+        List<JsonValue> children = ids.stream()
+                .map(id -> Objects.requireNonNullElseGet(byId.get(id), () -> api.get(api.at("jobs", id), replies)))
+                .toList();
+        Map<String, JsonValue> byName = new HashMap<>();
+        children.forEach(child -> byName.put(child.get("name").textOr(""), child));
+        List<String> names = batch.circuits().stream().map(Manifest.Entry::name).toList();
+        if (byName.keySet().containsAll(names)) {
+            return names.stream()
+                    .map(name -> Objects.requireNonNull(byName.get(name)))
+                    .toList();
+        }
+        if (pairsByOrder
+                && names.stream().noneMatch(byName::containsKey)
+                && Set.copyOf(ids).size() == ids.size()) {
+            return children;
+        }
+        throw job.get("child_job_ids")
+                .error("the children are not named after the circuits, so results cannot be paired with them;"
+                        + " if none has a circuit's name, --provider-option ionq-pairing=order trusts their order");
+    }
+
+    private Delivery delivery(JsonValue parent, JsonValue child, Manifest.Entry circuit, JsonValue aggregate) {
+        if (!isCompleted(child)) {
+            if (!child.get("status").text().matches("failed|canceled")) {
+                throw new RunFailedException(circuit.name() + " is still "
+                        + child.get("status").text() + " at IonQ, although its job has ended");
+            }
+            return failure(child.get("failure").isPresent() || isCompleted(parent) ? child : parent);
+        }
+        requireUnmitigated(child);
+        JsonValue summed = aggregate.get(child.get("id").text());
+        List<BigInteger> rows = summed.isPresent()
+                ? decoded("probabilities", summed, circuit, false)
+                : rows(child, circuit, isIdeal(parent));
+        return Delivery.of(rows.stream()
+                .map(row -> Outcomes.picked(row, circuit.measuredQubits()))
+                .toList());
+    }
+
+    private List<BigInteger> rows(JsonValue child, Manifest.Entry circuit, boolean ideal) {
+        JsonValue results = child.get("results").orEmpty();
+        for (String form : ideal ? List.of("probabilities") : FORMS) {
+            JsonValue listed = results.get(FORMAT + form + ".json.v2")
+                    .or(results.get(FORMAT + form + ".json.v1"))
+                    .or(results.get(form));
+            if (listed.isPresent()) {
+                return decoded(form, artifact(child, listed), circuit, ideal);
+            }
+        }
+        throw results.expected("shots, a histogram or probabilities for " + circuit.name());
+    }
+
+    private JsonValue artifact(JsonValue job, JsonValue listed) {
+        return api.get(
+                listed.get("id").isPresent()
+                        ? api.at(
+                                "jobs",
+                                job.get("id").text(),
+                                "artifacts",
+                                listed.get("id").text())
+                        : api.resolved(listed.get("url")),
+                replies);
+    }
+
+    /** Version 2 wraps its data in a field named for the form, and has qubit 0 leftmost. In version 1 it is the lowest bit. */
+    private List<BigInteger> decoded(String form, JsonValue payload, Manifest.Entry circuit, boolean ideal) {
+        boolean wrapped =
+                payload.value() instanceof Map<?, ?> && payload.get(form).isPresent();
+        if (form.equals("shots")) {
+            List<JsonValue> shots = (wrapped ? payload.get(form) : payload).items();
+            Outcomes.requireShots(shots.size(), batch.shots(), payload);
+            return shots.stream()
+                    .filter(shot -> !wrapped
+                            || !shot.get("leakage_bits").isPresent()
+                            || shot.get("leakage_bits").items().isEmpty())
+                    .map(shot -> wrapped
+                            ? Outcomes.ofRow(allQubits(shot), qubits)
+                            : Outcomes.ofNumber(String.valueOf(shot.value()), qubits, shot))
+                    .toList();
+        }
+        JsonValue table = wrapped ? allQubits(payload.get(form)) : payload;
+        Function<String, BigInteger> parse =
+                key -> wrapped ? Outcomes.ofString(key, qubits, table) : Outcomes.ofNumber(key, qubits, table);
+        if (ideal) {
+            return sampled(table, parse, circuit);
+        }
+        // Shots that leaked are left out of tables.
+        List<BigInteger> rows = form.equals("histogram") || table.names().isEmpty()
+                ? Outcomes.ofCounts(table, parse)
+                : Outcomes.ofShares(table, batch.shots(), parse);
+        if (rows.size() > batch.shots()) {
+            Outcomes.requireShots(rows.size(), batch.shots(), table);
+        }
+        return rows;
+    }
+
+    /** The ideal simulator gives the exact law, whatever the shots. */
+    private List<BigInteger> sampled(JsonValue law, Function<String, BigInteger> parse, Manifest.Entry circuit) {
+        NavigableMap<Double, BigInteger> starts = new TreeMap<>();
+        double total = 0;
+        for (String key : new TreeSet<>(law.names())) {
+            starts.put(total, parse.apply(key));
+            total += law.get(key).number(0, 1.001);
+        }
+        if (Math.abs(total - 1) > 1e-3) {
+            throw law.error("the probabilities sum to " + Text.fixed(total, 4));
+        }
+        return Draw.IDEAL_SHOTS.stream(batch.seed(), circuit.name().hashCode())
+                .doubles(batch.shots(), 0, total)
+                .mapToObj(
+                        draw -> Objects.requireNonNull(starts.floorEntry(draw)).getValue())
+                .toList();
+    }
+
+    private static JsonValue allQubits(JsonValue holder) {
+        return holder.get("registers").get("output_all");
+    }
+
+    /** Debiasing mixes other circuits in, and symmetry verification drops shots by their outcome. */
+    private static void requireUnmitigated(JsonValue job) {
+        JsonValue mitigation =
+                job.get("output").orEmpty().get("error_mitigation").orEmpty();
+        boolean debiased = mitigation.get("debiasing").value() instanceof Map<?, ?> debiasing
+                && debiasing.get("variants") instanceof List<?> variants
+                && !variants.isEmpty();
+        boolean verified = mitigation.get("symmetry_verification").value() instanceof Map<?, ?> verification
+                && Objects.equals(verification.get("applied"), true);
+        if (debiased || verified) {
+            throw mitigation.error(
+                    "IonQ applied error mitigation although it was turned off, which would bias the estimate");
+        }
+    }
+
+    private static Delivery failure(JsonValue job) {
+        JsonValue failure = job.get("failure").orEmpty();
+        String code = failure.get("code").textOr(job.get("status").text());
+        String message = failure.get("message").or(failure.get("error")).textOr("");
+        return Delivery.failed(code + (message.isEmpty() ? "" : ": " + message), PASSING_FAILURES.contains(code));
+    }
+
+    private static boolean isCompleted(JsonValue job) {
+        return job.get("status").text().equals("completed");
+    }
+
+    private static boolean isIdeal(JsonValue job) {
+        return job.get("backend").textOr("").equals(Ionq.SIMULATOR)
+                && job.get("noise").orEmpty().get("model").textOr("ideal").equals("ideal");
+    }
+}
