@@ -76,18 +76,23 @@ abstract class Execution {
                     law[index] += law[index - 1];
                 }
                 for (int shot = 0; shot < weight; shot++) {
-                    double draw = random.nextDouble() * law[law.length - 1];
-                    int index = 0;
-                    for (int stride = law.length / 2; stride > 0; stride /= 2) {
-                        index += law[index + stride - 1] <= draw ? stride : 0;
-                    }
                     // Inserted at random, as the walk finds shots sorted by their early results.
-                    outcomes.add(outcome.apply(index));
+                    outcomes.add(outcome.apply(drawIndex(law, random)));
                     Collections.swap(outcomes, outcomes.size() - 1, random.nextInt(outcomes.size()));
                 }
             }
         }.walk(0, start, BigInteger.ZERO, shots);
         return outcomes;
+    }
+
+    /** From running sums of chances, whose number is a power of two. */
+    static int drawIndex(double[] cumulativeLaw, RandomGenerator random) {
+        double draw = random.nextDouble() * cumulativeLaw[cumulativeLaw.length - 1];
+        int index = 0;
+        for (int stride = cumulativeLaw.length / 2; stride > 0; stride /= 2) {
+            index += cumulativeLaw[index + stride - 1] <= draw ? stride : 0;
+        }
+        return index;
     }
 
     abstract double shareOfOne(double weight, double chance);
@@ -148,7 +153,7 @@ abstract class Execution {
         return bits;
     }
 
-    private static BigInteger with(BigInteger bits, int bit, boolean one) {
+    static BigInteger with(BigInteger bits, int bit, boolean one) {
         return bits.testBit(bit) == one ? bits : bits.flipBit(bit);
     }
 }

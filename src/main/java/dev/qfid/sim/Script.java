@@ -9,9 +9,6 @@ import dev.qfid.circuit.Reset;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.support.InvalidInputException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 
@@ -30,30 +27,14 @@ record Script(List<Step> steps, List<Measure> finalMeasurements) {
     record Test(Conditional condition, int otherwise) implements Step {}
 
     static Script of(Sequence body, boolean setAside) {
-        List<Operation> early = new ArrayList<>();
-        List<Measure> last = new ArrayList<>();
-        BitSet busyQubits = new BitSet();
-        BitSet busyBits = new BitSet();
-        for (int i = body.operations().size() - 1; i >= 0; i--) {
-            Operation operation = body.operations().get(i);
-            if (setAside
-                    && operation instanceof Measure measure
-                    && !busyQubits.get(measure.qubit())
-                    && !busyBits.get(measure.bit())) {
-                last.add(measure);
-            } else if (!(operation instanceof Fence)) {
-                early.add(operation);
-                Arrays.stream(operation.qubits()).forEach(busyQubits::set);
-                if (!operation.isUnitary()) {
-                    busyBits.set(0, Sequence.of(operation).bitSpan());
-                }
-            }
-        }
-        Collections.reverse(early);
-        Collections.reverse(last);
+        Ending ending = setAside ? Ending.of(body) : new Ending(body.operations(), List.of());
         List<Step> steps = new ArrayList<>();
-        cut(early, steps);
-        return new Script(steps, last);
+        cut(
+                ending.early().stream()
+                        .filter(operation -> !(operation instanceof Fence))
+                        .toList(),
+                steps);
+        return new Script(steps, ending.finalMeasurements());
     }
 
     private static void cut(List<Operation> operations, List<Step> steps) {

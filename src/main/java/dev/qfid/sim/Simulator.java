@@ -83,17 +83,24 @@ public abstract sealed class Simulator {
             return 1e-9;
         }
 
-        /** Small states run side by side, one to a thread. Large ones take turns, and each has all the threads. */
         @Override
         <R> R run(Circuit circuit, Function<Register, R> use) {
-            int qubits = requireRoom(circuit);
+            return withRegister(circuit.qubits(), requireRoom(circuit), use::apply);
+        }
+
+        <R> R withRegister(int qubits, Function<VectorRegister, R> use) {
+            return withRegister(qubits, qubits, use);
+        }
+
+        /** Small states run side by side, one to a thread. Large ones take turns, and each has all the threads. */
+        private <R> R withRegister(int span, int qubits, Function<VectorRegister, R> use) {
             if (qubits <= Math.min(20, qubitsThatFit(2.0 * BYTES_PER_AMPLITUDE * threads))) {
-                return use.apply(new VectorRegister(circuit.qubits(), qubits, kernels, null));
+                return use.apply(new VectorRegister(span, qubits, kernels, null));
             }
             synchronized (LARGE_STATE) {
                 ForkJoinPool pool = new ForkJoinPool(threads);
                 try {
-                    return use.apply(new VectorRegister(circuit.qubits(), qubits, kernels, pool));
+                    return use.apply(new VectorRegister(span, qubits, kernels, pool));
                 } finally {
                     pool.shutdown();
                 }

@@ -55,6 +55,28 @@ final class VectorRegister extends LazyRegister {
         IntStream.range(0, bits.length).forEach(this::join);
     }
 
+    /** Back to all zeros, once all qubits have joined. */
+    void clear() {
+        Arrays.fill(re, 0);
+        Arrays.fill(im, 0);
+        re[0] = 1;
+    }
+
+    /** A kernel to keep and apply many times, once all qubits have joined in order. */
+    Kernel kernel(Matrix matrix, int... qubits) {
+        return factory.create(matrix, qubits, Math.min(joined, SHARE_BITS));
+    }
+
+    void apply(Kernel... kernels) {
+        for (Kernel kernel : kernels) {
+            if (joined <= SHARE_BITS) {
+                kernel.apply(re, im, 1 << joined, 0, 1);
+            } else {
+                sweep(new Kernel[] {kernel}, 1, SHARE_BITS);
+            }
+        }
+    }
+
     @Override
     public Register copy() {
         return new VectorRegister(this);

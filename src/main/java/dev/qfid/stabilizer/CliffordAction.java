@@ -53,7 +53,7 @@ public final class CliffordAction {
     }
 
     /** Operand i has its letter in bits 2i and 2i + 1. */
-    int image(int letters) {
+    public int image(int letters) {
         return images[letters];
     }
 
