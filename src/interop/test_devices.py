@@ -14,13 +14,10 @@ from qiskit import QuantumCircuit, qasm2, qasm3
 from qiskit_aer import AerSimulator
 from qiskit_ibm_runtime import fake_provider
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
+from standins.amazon_devices import capabilities, profile
 
 TARGET = ROOT / "circuits/random4.qasm"
 BRAKET_DEVICES = ["iqm_garnet", "rigetti_cepheus", "ionq_forte"]
-
-
-def profile(device):
-    return json.loads((ROOT / "backends" / f"{device}.json").read_text())
 
 
 @pytest.fixture(scope="module")
@@ -82,59 +79,6 @@ def test_qiskit_reads_every_gate_set_in_both_versions(tmp_path, shadow, device):
             assert measured_law(load(entry["text"])) == pytest.approx(law, abs=1e-9)
     entry, law = alices(tmp_path / "3", shadow, "--device", device, "--format", "qasm3")[0]
     assert measured_law(qasm3.loads(entry["text"])) == pytest.approx(law, abs=1e-9)
-
-
-def capabilities(device):
-    """A document in Braket's schema with the profile's qubits, couplings and gates."""
-    ours = profile(device)
-    ion = ours["couplings"] == "all"
-    labels = range(ours["qubits"]) if ion else [qubit["label"] for qubit in ours["qubits"]]
-    every_pair = [{"qubits": [a, b], "error": 0.01} for a in labels for b in labels if a < b]
-    pairs = every_pair if ion else ours["couplings"]
-    graph = {str(a): [str(sum(pair["qubits"]) - a) for pair in pairs if a in pair["qubits"]] for a in labels}
-
-    def header(name, version="1"):
-        return {"braketSchemaHeader": {"name": f"braket.device_schema.{name}", "version": version}}
-
-    def fidelity(kind, error, **more):
-        return {"fidelityType": {"name": kind}, "fidelity": 1 - error, **more}
-
-    def one_qubit(qubit):
-        figures = [fidelity("RANDOMIZED_BENCHMARKING", qubit["gateError"]), fidelity("READOUT", qubit["readoutError"])]
-        return {"T1": {"value": 1e-5, "unit": "S"}, "T2": {"value": 1e-5, "unit": "S"}, "oneQubitFidelity": figures}
-
-    qubits = [{"label": label, **ours["qubitDefaults"]} for label in labels] if ion else ours["qubits"]
-    return {
-        **header("iqm.iqm_device_capabilities"),
-        "service": {**header("device_service_properties"), "executionWindows": [], "shotsRange": [1, 20000]},
-        "action": {
-            "braket.ir.openqasm.program": {
-                "version": ["1"],
-                "actionType": "braket.ir.openqasm.program",
-                "supportedOperations": [],
-                "supportedResultTypes": [{"name": "Probability", "minShots": 1, "maxShots": 20000}],
-            }
-        },
-        "deviceParameters": {},
-        "paradigm": {
-            **header("gate_model_qpu_paradigm_properties"),
-            "qubitCount": len(labels),
-            "nativeGateSet": ours["nativeGates"] + ([] if ion else ["barrier"]),
-            "connectivity": {"fullyConnected": ion, "connectivityGraph": graph},
-        },
-        "standardized": {
-            **header("standardized_gate_model_qpu_device_properties"),
-            "oneQubitProperties": {str(qubit["label"]): one_qubit(qubit) for qubit in qubits},
-            "twoQubitProperties": {
-                "-".join(map(str, pair["qubits"])): {
-                    "twoQubitGateFidelity": [
-                        fidelity("INTERLEAVED_RANDOMIZED_BENCHMARKING", pair["error"], gateName="ZZ" if ion else "CZ")
-                    ]
-                }
-                for pair in pairs
-            },
-        },
-    }
 
 
 def braket_outcomes(entry):

@@ -1,0 +1,219 @@
+"""IBM Quantum Platform, with IBM Cloud's token service on the same port."""
+
+import time
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs
+
+from qiskit_ibm_runtime import fake_provider
+from qiskit_ibm_runtime.utils.validations import validate_job_tags
+
+from . import ibm_circuits, ibm_results
+from .faults import Faults
+from .service import FOREIGN_JOBS, Job, Route, StandIn
+from .wire import Refusal, Reply, Request, json_reply, judged, require
+
+DEVICE = "ibm_kingston"
+TOKEN_PATH = "/identity/token"
+API_VERSION = "2026-04-15"
+JOB_FIELDS = {"program_id", "backend", "params", "tags", "cost", "private", "log_level", "calibration_id"}
+# Codes of IBM's error registry.
+REASONS = {"retryable": (5203, "Failed to run job."), "final": (3211, "Job not valid.")}
+
+
+@cache
+def _document(kind: str) -> bytes:
+    return (Path(fake_provider.__file__).parent / f"backends/kingston/{kind}_kingston.json").read_bytes()
+
+
+class IbmStandIn(StandIn):
+    backend = f"ibm:{DEVICE}"
+    creation_path = "/api/v1/jobs"
+
+    def __init__(self, seed: int = 0, faults: Faults | None = None, *, check_every: int = 1) -> None:
+        super().__init__(seed, faults, check_every)
+        self._key = self._secret("ibmkey")
+        self._crn = f"crn:v1:bluemix:public:quantum-computing:us-east:a/{'0' * 32}:{self._uuid()}::"
+        self._bearers: dict[str, bool] = {}
+        self._parsed: dict[str, dict[int, Any]] = {}
+        for number in range(FOREIGN_JOBS):
+            body = {"program_id": "sampler", "backend": DEVICE, "tags": [f"other-{number}"] if number else None}
+            self._add_foreign(Job(self._job_id(), None, body, 1, []))
+
+    @property
+    def env(self) -> dict[str, str]:
+        return {
+            "QISKIT_IBM_TOKEN": self._key,
+            "QISKIT_IBM_INSTANCE": self._crn,
+            "IAM_URL": self.url,
+            "QFID_IBM_ENDPOINT": f"{self.url}/api/v1",
+        }
+
+    def _routes(self, request: Request) -> list[Route]:
+        if request.path == TOKEN_PATH:
+            return [("POST", TOKEN_PATH, self._token)]
+        authorization = request.headers.get("Authorization", "")
+        if authorization != f"apikey {self._key}" and not self._bearers.get(authorization):
+            expired = authorization in self._bearers
+            raise Refusal(401, "The token has expired" if expired else "no valid token", violation=not expired)
+        if request.headers.get("Service-CRN") != self._crn:
+            raise Refusal(403, "Service-CRN does not name the instance")
+        require(request.headers.get("IBM-API-Version") == API_VERSION, f"IBM-API-Version must be {API_VERSION}")
+        job = "/api/v1/jobs/([^/]+)"
+        return [
+            ("GET", "/api/v1/backends", self._backends),
+            ("GET", "/api/v1/backends/([^/]+)/(configuration|properties|status)", self._backend),
+            ("POST", "/api/v1/jobs", self._create),
+            ("GET", "/api/v1/jobs", self._list),
+            ("GET", job, self._get),
+            ("GET", f"{job}/results", self._results),
+            ("GET", f"{job}/metrics", self._metrics),
+            ("POST", f"{job}/cancel", self._cancel_job),
+        ]
+
+    def _error(self, request: Request, refusal: Refusal, message: str) -> Reply:
+        if request.path == TOKEN_PATH:
+            return json_reply({"errorCode": refusal.code or "BXNIM0000E", "errorMessage": message}, refusal.status)
+        error = {"code": refusal.status, "message": message, "more_info": "See the error code registry."}
+        return json_reply({"trace": f"trace-{len(self.requests)}", "errors": [error]}, refusal.status)
+
+    def _can_expire(self, request: Request) -> bool:
+        return request.path != TOKEN_PATH
+
+    def _expire(self, request: Request) -> Refusal:
+        if (authorization := request.headers.get("Authorization", "")) in self._bearers:
+            self._bearers[authorization] = False
+        return Refusal(401, "The token has expired", violation=False)
+
+    def _token(self, request: Request) -> Reply:
+        require(request.headers.get_content_type() == "application/x-www-form-urlencoded", "expected a form")
+        form = parse_qs(request.body.decode())
+        require(form.get("grant_type") == ["urn:ibm:params:oauth:grant-type:apikey"], "wrong grant_type")
+        if form.get("apikey") != [self._key]:
+            raise Refusal(400, "Provided API key could not be found.", "BXNIM0415E")
+        token = self._secret("bearer")
+        self._bearers[f"Bearer {token}"] = True
+        life = {"expires_in": 3600, "expiration": int(time.time()) + 3600}
+        return json_reply({"access_token": token, "refresh_token": "not_supported", "token_type": "Bearer", **life})
+
+    def _backends(self, request: Request) -> Reply:
+        device = {"name": DEVICE, "status": {"name": "online", "reason": ""}, "qubits": 156, "queue_length": 3}
+        return json_reply({"devices": [device | {"processor_type": {"family": "Heron", "revision": "2"}}]})
+
+    def _backend(self, request: Request, name: str, part: str) -> Reply:
+        if name != DEVICE:
+            raise Refusal(404, f"Backend {name} not found", violation=False)
+        if part == "status":
+            return json_reply({"state": True, "status": "active", "message": "available", "length_queue": 3})
+        body = _document("conf" if part == "configuration" else "props")
+        return Reply(200, body, {"Content-Type": "application/json"})
+
+    def _job_id(self) -> str:
+        return "d" + self._uuid().replace("-", "")[:19]
+
+    def _create(self, request: Request) -> Reply:
+        body = request.json()
+        require(body.keys() <= JOB_FIELDS, f"unknown fields {sorted(body.keys() - JOB_FIELDS)}")
+        require(body.get("program_id") in ("sampler", "executor"), "program_id must be sampler or executor")
+        if body.get("backend") != DEVICE:
+            raise Refusal(404, f"Backend {body.get('backend')} not found")
+        tags, cost = body.get("tags", []), body.get("cost", 0)
+        with judged("tags"):
+            validate_job_tags(tags)
+            require(len(tags) <= 8 and all(len(tag) <= 86 for tag in tags), "at most 8, of 86 characters each")
+        require(type(cost) is int and 0 <= cost <= 10800, "cost must be a whole number from 0 to 10800")
+        programs, shots = ibm_circuits.programs_and_shots(body["program_id"], body.get("params", {}))
+        parsed = {}
+        for index in range(0, len(programs), self._check_every):
+            with judged(f"circuit {index}"):
+                parsed[index] = ibm_circuits.checked(programs[index])
+        job = Job(self._job_id(), tags[0] if tags else None, body, shots, programs)
+        self._parsed[job.id] = parsed
+        self._accept(job)
+        return json_reply({"id": job.id, "backend": DEVICE})
+
+    def _execute(self, job: Job) -> None:
+        parsed = self._parsed.pop(job.id)
+        outcomes: list[list[str] | None] = []
+        for index, text in enumerate(job.programs):
+            if job.failures:
+                return
+            try:
+                with judged(f"circuit {index}"):
+                    circuit = parsed.pop(index) if index in parsed else ibm_circuits.quickly_checked(text)
+                    outcomes.append(ibm_circuits.run(circuit, text, job.shots, self._generator(job, index)))
+                job.circuits.append({r.name: [circuit.find_bit(bit).index for bit in r] for r in circuit.cregs})
+            except Refusal as refusal:
+                self._late_violation(job, index, refusal)
+        if not job.failures:
+            job.outcomes = outcomes
+
+    def _state(self, job: Job) -> dict[str, Any]:
+        if job.cancelled:
+            return {"status": "Cancelled"}
+        if job.failures:
+            code, reason = REASONS["final" if "final" in job.failures.values() else "retryable"]
+            return {"status": "Failed", "reason": f"Error code {code}; {reason}", "reason_code": code}
+        return {"status": "Completed" if job.ended else "Running" if self._running(job) else "Queued"}
+
+    def _described(self, job: Job, with_params: bool) -> dict[str, Any]:
+        state = self._state(job)
+        return {
+            "id": job.id,
+            "backend": DEVICE,
+            "program": {"id": job.body["program_id"]},
+            "created": job.created,
+            "cost": job.body.get("cost", 10800),
+            "state": state,
+            "status": state["status"],
+            **({"tags": job.body["tags"]} if job.body.get("tags") else {}),
+            **({"params": job.body.get("params", {})} if with_params else {}),
+        }
+
+    def _get(self, request: Request, name: str) -> Reply:
+        return json_reply(self._described(self._poll(self._find(name)), request.value("exclude_params") != "true"))
+
+    def _list(self, request: Request) -> Reply:
+        offset = request.integer("offset", 0, 0)
+        limit = min(request.integer("limit", 200, 1, 200), self.page_size)
+        jobs = self._listing(offset == 0)
+        with judged("the query"):
+            jobs = [job for job in jobs if _matches(job, request)]
+        if request.value("sort") == "ASC":
+            jobs.reverse()
+        page = [self._described(job, request.value("exclude_params") == "false") for job in jobs[offset:][:limit]]
+        return json_reply({"jobs": page, "count": len(jobs), "limit": limit, "offset": offset})
+
+    def _results(self, request: Request, name: str) -> Reply:
+        job = self._find(name)
+        if self._state(job)["status"] != "Completed":
+            return Reply(204)
+        return Reply(200, ibm_results.encoded(job, self.tamper).encode(), {"Content-Type": "text/plain"})
+
+    def _metrics(self, request: Request, name: str) -> Reply:
+        job = self._find(name)
+        executions = sum(len(rows or []) for rows in job.outcomes)
+        seconds = 2 + 0.00035 * executions if executions else 0
+        usage = {"status": "complete" if job.ended else "pending", "value": seconds}
+        stamps = {"created": job.created} | ({"finished": job.ended} if job.ended else {})
+        return json_reply({"timestamps": stamps, "usage": usage | {"qpu_charge_time_seconds": round(seconds)}})
+
+    def _cancel_job(self, request: Request, name: str) -> Reply:
+        job = self._find(name)
+        if job.ended:
+            raise Refusal(409, "The job can no longer be cancelled", violation=False)
+        self._cancel(job)
+        return Reply(204)
+
+
+def _matches(job: Job, request: Request) -> bool:
+    created = datetime.fromisoformat(job.created)
+    fields = {"backend": DEVICE, "program": job.body["program_id"], "pending": "false" if job.ended else "true"}
+    return (
+        set(request.query.get("tags", [])) <= set(job.body.get("tags") or [])
+        and all(request.value(name, value) == value for name, value in fields.items())
+        and datetime.fromisoformat(request.value("created_after", job.created)) <= created
+        and datetime.fromisoformat(request.value("created_before", job.created)) >= created
+    )

@@ -1,0 +1,219 @@
+"""The vendors' own clients and decoders get the right answers from the stand-ins, and bad requests are refused."""
+
+import json
+import math
+import os
+import socket
+
+import boto3
+import pytest
+import requests
+from botocore.config import Config
+from botocore.exceptions import ClientError
+from braket.ir.openqasm import Program, ProgramSet
+from braket.schema_common import BraketSchemaBase
+from braket.tasks import GateModelQuantumTaskResult, ProgramSetQuantumTaskResult
+from ionq_core import IonQClient
+from ionq_core.api.default import get_job, get_jobs
+from qiskit import QuantumCircuit
+from qiskit_ibm_runtime.decoders.executor.decoder import ExecutorResultDecoder
+from qiskit_ibm_runtime.decoders.result_decoder import ResultDecoder
+from qiskit_ionq import GPI2Gate, GPIGate, IonQProvider, ZZGate
+from standins import BraketStandIn, Faults, IbmStandIn, IonqStandIn
+
+GARNET = "arn:aws:braket:eu-north-1::device/qpu/iqm/Garnet"
+NO_DEBIASING = {"error_mitigation": {"debiasing": False}}
+
+
+@pytest.fixture(autouse=True)
+def isolated(monkeypatch, tmp_path):
+    for name in list(os.environ):
+        if name.startswith(("AWS_", "BRAKET_", "IONQ_", "QISKIT_I")) or name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+    monkeypatch.setattr("botocore.loaders.Loader.CUSTOMER_DATA_PATH", str(tmp_path))
+    monkeypatch.setattr("qiskit_ionq.helpers.dotenv_values", dict)
+    monkeypatch.setattr(boto3, "DEFAULT_SESSION", None)
+    resolve = socket.getaddrinfo
+
+    def loopback_only(host, *more, **options):
+        if host != "127.0.0.1":
+            pytest.fail(f"a client looked up {host}")
+        return resolve(host, *more, **options)
+
+    monkeypatch.setattr(socket, "getaddrinfo", loopback_only)
+
+
+def ibm_call(server, method, path, body=None):
+    form = {"grant_type": "urn:ibm:params:oauth:grant-type:apikey", "apikey": server.env["QISKIT_IBM_TOKEN"]}
+    token = requests.post(f"{server.url}/identity/token", form).json()["access_token"]
+    headers = {"Service-CRN": server.env["QISKIT_IBM_INSTANCE"], "IBM-API-Version": "2026-04-15"}
+    headers["Authorization"] = f"Bearer {token}"
+    return requests.request(method, server.env["QFID_IBM_ENDPOINT"] + path, json=body, headers=headers)
+
+
+def ibm_job(form, *gates):
+    measures = "c[0] = measure $2; c[1] = measure $0; c[2] = measure $1;"
+    texts = [f'OPENQASM 3.0; include "stdgates.inc"; bit[3] c; {each} {measures}' for each in gates]
+    params = {"version": 2, "support_qiskit": form == "typed", "pubs": [[text, None, 2] for text in texts]}
+    if form == "executor":
+        arguments = {"dtype": "f64", "shape": [0], "data": "eJwDAAAAAAE="}
+        items = [{"item_type": "circuit", "shape": [], "circuit_arguments": arguments}] * len(texts)
+        program = {"shots": 2, "circuits": {"data": texts}, "items": items}
+        params = {"schema_version": "v2.0", "options": {}, "quantum_program": program}
+    return {"program_id": "executor" if form == "executor" else "sampler", "backend": "ibm_kingston", "params": params}
+
+
+@pytest.mark.parametrize("form", ["hex", "typed", "executor"])
+def test_ibms_decoders_read_the_results(form):
+    with IbmStandIn(check_every=2) as server:
+        job = ibm_call(server, "POST", "/jobs", ibm_job(form, "x $2; cz $1, $2;", "x $2; sx $0; sx $0;")).json()["id"]
+        assert ibm_call(server, "GET", f"/jobs/{job}/results").status_code == 204
+        assert [ibm_call(server, "GET", f"/jobs/{job}").json()["status"] for _ in range(2)] == ["Running", "Completed"]
+        text = ibm_call(server, "GET", f"/jobs/{job}/results").text
+    assert server.jobs[0].outcomes == [["100"] * 2, ["110"] * 2]
+    if form == "executor":
+        assert [item["c"].tolist() for item in ExecutorResultDecoder.decode(text)] == [[[1, 0, 0]] * 2, [[1, 1, 0]] * 2]
+    elif form == "typed":
+        assert [pub.data.c.get_int_counts() for pub in ResultDecoder.decode(text)] == [{1: 2}, {3: 2}]
+    else:
+        assert [pub["data"]["c"]["samples"] for pub in json.loads(text)["results"]] == [["0x1"] * 2, ["0x3"] * 2]
+
+
+@pytest.mark.parametrize(("gate", "reason"), [("h $0;", "instruction h"), ("cz $0, $2;", "cz on qubits (0, 2)")])
+def test_ibm_refuses_what_the_device_lacks(gate, reason):
+    with IbmStandIn() as server:
+        assert ibm_call(server, "POST", "/jobs", ibm_job("hex", gate)).status_code == 400
+    assert reason in server.violations[0]
+    assert not server.jobs
+
+
+def aws(server, service, secret=None):
+    key, own_secret, token, url = server.env.values()
+    keys = {"aws_access_key_id": key, "aws_secret_access_key": secret or own_secret, "aws_session_token": token}
+    config = Config(retries={"total_max_attempts": 1}, s3={"addressing_style": "path"})
+    return boto3.client(service, "eu-north-1", endpoint_url=url, config=config, **keys)
+
+
+def verbatim(gates):
+    measures = "b[0] = measure $1;\nb[1] = measure $2;\nb[2] = measure $5;"
+    return Program(source=f"OPENQASM 3.0;\nbit[3] b;\n#pragma braket verbatim\nbox{{\n{gates}\n}}\n{measures}")
+
+
+def braket_task(server, action, shots, token="a"):
+    bucket = f"amazon-braket-eu-north-1-{aws(server, 'sts').get_caller_identity()['Account']}"
+    place = {"outputS3Bucket": bucket, "outputS3KeyPrefix": "qfid/a b"}
+    task = {"clientToken": token, "deviceArn": GARNET, "shots": shots, "action": action.json(), **place}
+    return aws(server, "braket").create_quantum_task(**task)["quantumTaskArn"]
+
+
+def braket_result(server, arn):
+    server.polls_to_finish = 1
+    task = aws(server, "braket").get_quantum_task(quantumTaskArn=arn)
+    stored = aws(server, "s3").get_object(
+        Bucket=task["outputS3Bucket"], Key=f"{task['outputS3Directory']}/results.json"
+    )
+    return BraketSchemaBase.parse_raw_schema(stored["Body"].read())
+
+
+def test_brakets_sdk_reads_a_half_failed_set_and_a_single_task(monkeypatch):
+    programs = [verbatim(f"prx({math.pi}, 0.5) ${qubit};\ncz $1, $2;") for qubit in (1, 5, 2)]
+    with BraketStandIn(check_every=2) as server:
+        for name, value in (server.env | {"AWS_DEFAULT_REGION": "eu-north-1"}).items():
+            monkeypatch.setenv(name, value)
+        server.fail_circuits = lambda job, circuit: "retryable" if circuit == 2 else None
+        arn = braket_task(server, ProgramSet(programs=programs), 6)
+        assert braket_task(server, ProgramSet(programs=programs), 6) == arn
+        entries = ProgramSetQuantumTaskResult.from_object(braket_result(server, arn))
+        single = GateModelQuantumTaskResult.from_object(braket_result(server, braket_task(server, programs[0], 3, "b")))
+        server.page_size = 2
+        pages = list(aws(server, "braket").get_paginator("search_quantum_tasks").paginate(filters=[]))
+    assert [entries[index][0].counts for index in (0, 1)] == [{"100": 2}, {"001": 2}]
+    assert entries[2][0].failureMetadata.retryable
+    assert single.measurement_counts == {"100": 3}
+    assert [job.outcomes for job in server.jobs] == [[["100"] * 2, ["001"] * 2, None], [["100"] * 3]]
+    assert [task["quantumTaskArn"] for task in pages[-1]["quantumTasks"]] == [arn]
+    assert not server.violations
+
+
+def test_braket_refuses_bad_requests():
+    with BraketStandIn() as server:
+        with pytest.raises(ClientError, match="InvalidSignature"):
+            aws(server, "braket", "another secret").get_device(deviceArn=GARNET)
+        for gates, reason in [("h $1;", "not a native gate"), ("cz $1, $5;", "not connected")]:
+            with pytest.raises(ClientError, match=reason):
+                braket_task(server, verbatim(gates), 1)
+        braket_task(server, verbatim("cz $1, $2;"), 1)
+        with pytest.raises(ClientError, match="Conflict"):
+            braket_task(server, verbatim("cz $1, $2;"), 2)
+    assert (len(server.violations), len(server.jobs)) == (4, 1)
+
+
+@pytest.mark.filterwarnings("ignore:Transpiler default")
+def test_qiskit_ionq_reads_the_results(monkeypatch):
+    circuit = QuantumCircuit(4)
+    circuit.append(GPIGate(0.1), [0])
+    # The zz turns qubit 2 by a quarter, in a direction that qubit 0 decides, and the last gate reads the direction.
+    circuit.append(GPI2Gate(0), [2])
+    circuit.append(ZZGate(0.25), [0, 2])
+    circuit.append(GPI2Gate(-0.25), [2])
+    circuit.measure_all()
+    with IonqStandIn(results="url") as server:
+        # The provider asks for qubit counts at the environment's URL, whatever URL it is given.
+        for name, value in server.env.items():
+            monkeypatch.setenv(name, value)
+        backend = IonQProvider().get_backend("simulator", gateset="native")
+        backend.set_options(noise_model="forte-1", sampler_seed=1)
+        result = backend.run(circuit, shots=5, memory=True).result(wait=0)
+    assert result.get_counts() == {"0101": 5}
+    assert result.get_memory() == ["0101"] * 5
+    assert server.jobs[0].outcomes == [["1010"] * 5]
+
+
+def ionq_post(server, *gates, settings=NO_DEBIASING):
+    circuits = [{"name": f"c{index}", "circuit": [gate]} for index, gate in enumerate(gates)]
+    body = {"type": "ionq.multi-circuit.v1", "backend": "qpu.forte-1", "shots": 1, "settings": settings}
+    body["input"] = {"gateset": "native", "qubits": 3, "circuits": circuits}
+    key, url = server.env.values()
+    return requests.post(f"{url}/jobs", json=body, headers={"Authorization": f"apiKey {key}"})
+
+
+@pytest.mark.filterwarnings("ignore:base_url")
+def test_ionq_core_pages_through_shuffled_children():
+    with IonqStandIn() as server:
+        server.polls_to_finish, server.page_size = 1, 2
+        parent = ionq_post(server, *({"gate": "gpi", "target": qubit, "phase": 0} for qubit in range(3))).json()["id"]
+        client = IonQClient(api_key=server.env["IONQ_API_KEY"], base_url=server.env["IONQ_API_URL"])
+        order = get_job.sync(parent, client=client).child_job_ids
+        first = get_jobs.sync(client=client, parent_job_id=parent)
+        second = get_jobs.sync(client=client, parent_job_id=parent, next_=first.next_)
+        children = {child.id: child for child in first.jobs + second.jobs}
+        read = {}
+        for name in order:
+            artifact = children[name].results["ionq.result.histogram.json.v2"]["id"]
+            histogram = client.get_httpx_client().get(f"/jobs/{name}/artifacts/{artifact}").json()["histogram"]
+            read[children[name].name] = histogram["registers"]["output_all"]
+    assert read == {"c0": {"100": 1}, "c1": {"010": 1}, "c2": {"001": 1}}
+    assert list(read) != sorted(read)
+
+
+def test_ionq_refuses_bad_requests():
+    good = {"gate": "gpi", "target": 0, "phase": 0}
+    with IonqStandIn() as server:
+        for change in ({"gate": "h"}, {"phase": math.pi}, {"target": 3}, {"turns": 1}, {"phase": None}):
+            assert ionq_post(server, good | change).status_code == 400
+        assert ionq_post(server, good, settings={}).status_code == 400
+    assert (len(server.violations), len(server.jobs)) == (6, 0)
+
+
+@pytest.mark.parametrize("kind", Faults.KINDS)
+def test_each_fault_spoils_one_reply(kind):
+    gate = {"gate": "gpi", "target": 0, "phase": 0}
+    with IonqStandIn(faults=Faults(1, rate=1, budget=1, kinds=[kind])) as server:
+        with pytest.raises((requests.RequestException, KeyError)):
+            ionq_post(server, gate).json()["id"]
+        assert len(server.jobs) == (kind in ("cut", "lost-reply"))
+        assert ionq_post(server, gate).status_code == 201
+    assert [record.fault for record in server.requests] == [kind, None]
+    assert not server.violations
