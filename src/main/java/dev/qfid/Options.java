@@ -1,21 +1,25 @@
 package dev.qfid;
 
+import dev.qfid.api.Cloud;
 import dev.qfid.api.Format;
 import dev.qfid.api.Listener;
 import dev.qfid.api.Method;
 import dev.qfid.api.Noise;
 import dev.qfid.api.Powers;
 import dev.qfid.backend.Backend;
+import dev.qfid.protocol.Accuracy;
+import dev.qfid.provider.Settings;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Qfid} has been told. A null stands for a default that depends on other things. */
+/** What a {@link Qfid} has been told. A null or an empty value stands for a default that depends on other things. */
 final class Options {
     final Path circuit;
 
@@ -34,20 +38,35 @@ final class Options {
     @Nullable
     BigInteger iterations;
 
-    int repeats = 10;
+    OptionalInt repeats = OptionalInt.empty();
     int groups = 1;
     Method method = Method.QAE;
+    List<Long> depths = List.of();
     boolean dither = true;
     Powers powers = Powers.TWO_WAY;
     OptionalInt workQubits = OptionalInt.empty();
     boolean onePhaseQubit;
+    OptionalDouble epsilon = OptionalDouble.empty();
+    double delta = 0.05;
+    OptionalDouble threshold = OptionalDouble.empty();
 
     @Nullable
     Path device;
 
     List<Integer> layout = List.of();
-    IntFunction<Backend> bobBackend = threads -> Backend.named("statevector", threads);
-    IntFunction<Backend> aliceBackend = bobBackend;
+    boolean noisy;
+    boolean mitigate;
+    boolean ignoresGuard;
+    String bobBackend = "statevector";
+    String aliceBackend = "statevector";
+
+    @Nullable
+    Backend ownAliceBackend;
+
+    @Nullable
+    Path runFolder;
+
+    Cloud cloud = Cloud.DEFAULT;
     Format format = Format.QASM2;
     boolean flat;
     boolean overwrite;
@@ -57,5 +76,18 @@ final class Options {
 
     Options(Path circuit) {
         this.circuit = circuit;
+    }
+
+    Optional<Accuracy> accuracy() {
+        return epsilon.isPresent() ? Optional.of(new Accuracy(epsilon.getAsDouble(), delta)) : Optional.empty();
+    }
+
+    Settings settings() {
+        return new Settings(cloud.options(), cloud.environment());
+    }
+
+    /** Whether the method has circuits for Alice. */
+    boolean hasProbes() {
+        return method == Method.QAE || method == Method.GROVER;
     }
 }

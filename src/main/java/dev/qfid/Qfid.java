@@ -1,5 +1,6 @@
 package dev.qfid;
 
+import dev.qfid.api.Cloud;
 import dev.qfid.api.Compilation;
 import dev.qfid.api.Crosscheck;
 import dev.qfid.api.Estimate;
@@ -8,23 +9,28 @@ import dev.qfid.api.Listener;
 import dev.qfid.api.Method;
 import dev.qfid.api.Noise;
 import dev.qfid.api.Powers;
+import dev.qfid.api.RunStatus;
 import dev.qfid.api.ShadowSummary;
 import dev.qfid.backend.Backend;
+import dev.qfid.protocol.Accuracy;
 import dev.qfid.protocol.QaeSettings;
+import dev.qfid.run.Providers;
 import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.SortedMap;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 
 /**
  * One job about one OpenQASM file: set options, then call a method that runs it. Each option is the command line's
- * flag of the same meaning, with the same default. Bad input throws {@link IllegalArgumentException}, with a message
- * for the user. An instance belongs to one thread.
+ * flag of the same meaning, with the same default. Bad input throws {@link IllegalArgumentException}, and a run that cannot go on throws {@link IllegalStateException}, each with a message for the user. An instance belongs to one thread.
  *
  * <pre>{@code
  * Estimate estimate = Qfid.of(Path.of("circuits/ghz5.qasm")).noise(Noise.z(0.1)).seed(7).estimate();
@@ -33,7 +39,7 @@ import java.util.function.IntFunction;
 public final class Qfid {
     private static final int MOST_SHOTS = 10_000_000;
 
-    private final Options options;
+    final Options options;
 
     private Qfid(Path circuit) {
         options = new Options(circuit);
@@ -82,9 +88,9 @@ public final class Qfid {
         return this;
     }
 
-    /** K, the shots of each QAE circuit. */
+    /** K, the shots of each of Alice's circuits. */
     public Qfid repeats(int count) {
-        options.repeats = InvalidInputException.inRange("K", count, 1, MOST_SHOTS);
+        options.repeats = OptionalInt.of(InvalidInputException.inRange("K", count, 1, MOST_SHOTS));
         return this;
     }
 
@@ -96,6 +102,33 @@ public final class Qfid {
 
     public Qfid method(Method method) {
         options.method = method;
+        return this;
+    }
+
+    /** The Grover method's depths, as odd numbers of uses of the target. Without them, they are chosen. */
+    public Qfid depths(List<Long> uses) {
+        options.depths = List.copyOf(uses);
+        return this;
+    }
+
+    /** Sizes the run to be within this of the fidelity, in all but a share {@link #delta} of runs. */
+    public Qfid epsilon(double error) {
+        options.epsilon = OptionalDouble.of(Accuracy.checkedEpsilon(error));
+        return this;
+    }
+
+    /** The share of runs that may miss {@link #epsilon}, or be wrong about the {@link #threshold}. */
+    public Qfid delta(double share) {
+        options.delta = Accuracy.checkedDelta(share);
+        return this;
+    }
+
+    /** Asks whether the fidelity is above this. */
+    public Qfid threshold(double fidelity) {
+        if (!(fidelity >= 0 && fidelity <= 1)) {
+            throw new InvalidInputException("the threshold must be a fidelity from 0 to 1, but is " + fidelity);
+        }
+        options.threshold = OptionalDouble.of(fidelity);
         return this;
     }
 
@@ -134,7 +167,36 @@ public final class Qfid {
         return this;
     }
 
-    /** "statevector", "strange" or "model", for both parties. */
+    /** Simulates the {@linkplain #device device}'s gate, idle and readout errors. */
+    public Qfid noisy(boolean on) {
+        options.noisy = on;
+        return this;
+    }
+
+    /** Calibrates the measurements, and corrects the estimate by that. */
+    public Qfid mitigate(boolean on) {
+        options.mitigate = on;
+        return this;
+    }
+
+    /** Runs Alice even where her device's errors would swamp the answer. */
+    public Qfid ignoreGuard(boolean on) {
+        options.ignoresGuard = on;
+        return this;
+    }
+
+    /** Keeps the run in a folder, for {@link Run}. One that uses a provider is always kept, by default under qfid-runs. */
+    public Qfid keepIn(Path folder) {
+        options.runFolder = folder;
+        return this;
+    }
+
+    public Qfid cloud(Cloud cloud) {
+        options.cloud = cloud;
+        return this;
+    }
+
+    /** "statevector", "strange", "model", "ibm:NAME", "braket:NAME" or "ionq:NAME", for both parties. */
     public Qfid backend(String name) {
         return bobBackend(name).aliceBackend(name);
     }
@@ -146,12 +208,13 @@ public final class Qfid {
 
     public Qfid aliceBackend(String name) {
         options.aliceBackend = checked(name);
+        options.ownAliceBackend = null;
         return this;
     }
 
     /** Puts a backend of the caller's own in place of Alice's. Like {@link Backend}, this is not a stable API. */
     public Qfid aliceBackend(Backend backend) {
-        options.aliceBackend = threads -> backend;
+        aliceBackend("statevector").options.ownAliceBackend = backend;
         return this;
     }
 
@@ -188,42 +251,86 @@ public final class Qfid {
         return this;
     }
 
+    /** Where a run may stop short of its result, as with a dry run, use {@link #start}. */
     public Estimate estimate() {
-        return new Running(new Parties(options)).estimate();
+        return isKept(true) ? finished(start(), RunStatus::estimate) : new Running(checked(true)).estimate();
     }
 
     /** Runs Bob alone. */
     public ShadowSummary writeShadow(Path file) {
-        return new Running(new Parties(options)).writeShadow(file);
+        if (isKept(false)) {
+            return finished(startShadow(file), RunStatus::shadow);
+        }
+        Running running = new Running(checked(false));
+        return running.write(running.bob.simulated(), file, options.overwrite);
+    }
+
+    /** Whether the run will have a folder. {@code withAlice} is false for Bob alone. */
+    public boolean isKept(boolean withAlice) {
+        return options.runFolder != null || KeptRun.usesProvider(options, withAlice);
+    }
+
+    /** Starts an estimate that is kept in a folder, and goes as far as the {@link #cloud} settings allow. */
+    public RunStatus start() {
+        return KeptRun.start(checked(true), Optional.empty());
+    }
+
+    /** The same for Bob alone. */
+    public RunStatus startShadow(Path file) {
+        return KeptRun.start(checked(false), Optional.of(file));
     }
 
     /** Compares the laws of Alice's circuits with the closed form, for 10 snapshots unless told otherwise. */
     public Crosscheck crosscheck() {
-        return new Running(new Parties(options)).crosscheck();
+        return new Running(checked(true)).crosscheck();
     }
 
     /** The exact law of the file's measured bits, or of all its qubits if it measures none. Character i is bit i. */
     public SortedMap<String, Double> simulate() {
-        return new Running(new Parties(options)).simulate();
+        return new Running(new Inputs(options)).simulate();
     }
 
     /** Writes Bob's circuits. */
     public Compilation compileShadow(Path folder) {
-        return new Compiling(new Parties(options)).shadow(folder);
+        return new Compiling(new Inputs(options)).bob(folder, Method.EXACT);
+    }
+
+    /** Writes the circuits of the Pauli method. */
+    public Compilation compilePauli(Path folder) {
+        return new Compiling(new Inputs(options)).bob(folder, Method.PAULI);
     }
 
     /** Writes Alice's circuits, one for each shot of the {@linkplain #shadow shadow}. */
     public Compilation compileQae(Path folder) {
-        return new Compiling(new Parties(options)).qae(folder);
+        return new Compiling(new Inputs(options)).alice(folder, Method.QAE);
+    }
+
+    /** The same for the Grover method, with one at each depth. */
+    public Compilation compileGrover(Path folder) {
+        return new Compiling(new Inputs(options)).alice(folder, Method.GROVER);
     }
 
     /** Writes the file's own circuit, measurements and all, simplified and fitted to the device. */
     public Compilation compileCircuit(Path folder) {
-        return new Compiling(new Parties(options)).circuit(folder);
+        return new Compiling(new Inputs(options)).circuit(folder);
     }
 
-    private static IntFunction<Backend> checked(String name) {
-        Backend.requireKnown(name);
-        return threads -> Backend.named(name, threads);
+    private Inputs checked(boolean withAlice) {
+        Inputs inputs = new Inputs(options);
+        Conflicts.check(inputs, withAlice);
+        return inputs;
+    }
+
+    private static <T> T finished(RunStatus status, Function<RunStatus, Optional<T>> result) {
+        return result.apply(status)
+                .orElseThrow(() ->
+                        new RunFailedException("the run in " + status.folder() + " has no result yet; resume it"));
+    }
+
+    private static String checked(String backend) {
+        if (!Providers.isRemote(backend)) {
+            Backend.requireKnown(backend);
+        }
+        return backend;
     }
 }

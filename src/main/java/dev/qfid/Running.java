@@ -11,6 +11,9 @@ import dev.qfid.protocol.Alice;
 import dev.qfid.protocol.Bob;
 import dev.qfid.protocol.BobCircuits;
 import dev.qfid.protocol.Estimator;
+import dev.qfid.protocol.PauliRounds;
+import dev.qfid.protocol.Provenance;
+import dev.qfid.protocol.QaeSettings;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.ShadowFile;
 import dev.qfid.support.Bits;
@@ -19,93 +22,129 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The jobs that run circuits. */
-record Running(Parties parties) {
+/** The jobs that run circuits on this machine. */
+final class Running {
     private static final int DEFAULT_CROSSCHECKS = 10;
 
-    Estimate estimate() {
-        Options options = parties.options;
-        if (options.shadow != null && !options.layout.isEmpty()) {
-            throw new InvalidInputException("--layout places Bob's qubits, and with --shadow he has already run");
-        }
-        Alice alice = parties.alice();
-        Shadow shadow = parties.shadow();
-        Estimator estimator = new Estimator(shadow, alice, options.groups);
-        Estimator.Result result = estimator.run(options.workers, parties.progress("Estimating", shadow.rounds()));
-        result.warnings().forEach(parties::note);
-        return new Estimate(
-                result.fidelity(),
-                result.standardError(),
-                result.fidelity() - result.halfWidth(),
-                result.fidelity() + result.halfWidth(),
-                result.bias(),
-                shadow instanceof Bob bob ? bob.trueFidelity(parties.target()) : OptionalDouble.empty(),
-                shadow.qubits(),
-                shadow.rounds(),
-                options.method,
-                options.method == Method.QAE
-                        ? Optional.of(parties.qaeSettings(false).iterations())
-                        : Optional.empty(),
-                parties.seed,
-                result.cost(),
-                parties.notes());
+    final BobSetup bob;
+    private final Inputs inputs;
+    private final Options options;
+
+    Running(Inputs inputs) {
+        this.inputs = inputs;
+        options = inputs.options;
+        bob = new BobSetup(inputs, Site.running(inputs, "bob"), options.method);
     }
 
-    ShadowSummary writeShadow(Path file) {
-        Bob bob = parties.bob();
+    Estimate estimate() {
+        return options.method == Method.PAULI ? byPaulis() : estimate(shadow());
+    }
+
+    /** The file if there is one, and otherwise Bob himself. */
+    Shadow shadow() {
+        return options.shadow == null ? bob.simulated() : inputs.shadow(options.shadow, options.bases);
+    }
+
+    AliceSetup alice(long rounds, long copies) {
+        return new AliceSetup(inputs, Site.running(inputs, "alice"), options.method, rounds, copies);
+    }
+
+    Estimate estimate(Shadow shadow) {
+        AliceSetup setup = alice(shadow.rounds(), shadow.copies());
+        Alice alice = setup.simulated();
+        requireCalibration(shadow, setup);
+        // Lost snapshots must not make a run fail that has been paid for.
+        int groups = shadow.provenance().lost() > 0 ? Math.min(options.groups, shadow.rounds()) : options.groups;
+        Estimator estimator = new Estimator(setup.analysis(shadow.provenance()), shadow.rounds(), groups);
+        return Conclusion.of(
+                estimator
+                        .run(shadow, alice, options.workers, inputs.steps("Estimating", shadow.rounds()))
+                        .result(),
+                inputs,
+                bob.trueFidelity());
+    }
+
+    void requireCalibration(Shadow shadow, AliceSetup alice) {
+        if (options.mitigate
+                && options.shadow != null
+                && !shadow.isCalibrated()
+                && !alice.analysis(Provenance.IDEAL).calibratesAlice()) {
+            throw new InvalidInputException(
+                    options.shadow + ": has no calibration for --mitigate to apply; take the shadow with --mitigate");
+        }
+    }
+
+    private Estimate byPaulis() {
+        PauliRounds rounds = (PauliRounds) bob.rounds();
+        Estimator estimator = new Estimator(bob.analysis(), rounds.rounds(), options.groups);
+        rounds.run(
+                bob.site.backend(),
+                bob.noise(),
+                estimator,
+                options.workers,
+                inputs.steps("Estimating", rounds.rounds()));
+        return Conclusion.of(estimator.result(), inputs, bob.trueFidelity());
+    }
+
+    ShadowSummary write(Shadow shadow, Path file, boolean overwrite) {
         ShadowFile.write(
-                bob,
-                parties.seed,
+                shadow,
+                inputs.seed,
                 file,
-                parties.options.overwrite,
-                parties.options.workers,
-                parties.progress("Measuring", bob.rounds()));
-        return new ShadowSummary(file, bob.qubits(), bob.rounds(), bob.copies(), parties.seed);
+                overwrite,
+                options.workers,
+                shadow instanceof Bob ? inputs.steps("Measuring", shadow.rounds()) : () -> {});
+        return new ShadowSummary(file, shadow.qubits(), shadow.rounds(), shadow.copies(), inputs.seed);
     }
 
     Crosscheck crosscheck() {
-        Backend backend = parties.aliceBackend();
+        int rounds = options.bases.orElse(DEFAULT_CROSSCHECKS);
+        AliceSetup alice = alice(rounds, rounds);
+        Backend backend = alice.site.backend();
         if (!backend.runsGates()) {
             throw new InvalidInputException("the " + backend.name()
                     + " backend is the closed form itself; crosscheck needs statevector or strange");
         }
-        Alice.Qae alice = parties.qaeAlice();
-        Bob bob = new Bob(
-                new BobCircuits(parties.target(), parties.seed),
-                Backend.named("model", 1),
-                Noise.NONE,
-                parties.options.bases.orElse(DEFAULT_CROSSCHECKS),
-                1);
-        Runnable finished = parties.progress("Checking", bob.rounds());
+        if (!(alice.simulated() instanceof Alice.Quantum quantum) || !options.hasProbes()) {
+            throw new InvalidInputException(
+                    "crosscheck is for Alice's circuits, so it takes the methods qae and grover");
+        }
+        Runnable finished = inputs.steps("Checking", rounds);
         List<Crosscheck.Comparison> worst = new ArrayList<>();
-        bob.map(
-                parties.options.workers,
-                round -> alice.compare(round.snapshots().get(0)),
-                comparison -> {
-                    // Ordered so that a law that is not a number counts as the worst.
-                    if (worst.isEmpty()
-                            || Double.compare(
-                                            comparison.totalVariation(),
-                                            worst.get(0).totalVariation())
-                                    > 0) {
-                        worst.clear();
-                        worst.add(comparison);
-                    }
-                    finished.run();
-                });
+        new Bob(new BobCircuits(inputs.target(), inputs.seed), Backend.named("model", 1), Noise.NONE, rounds, 1)
+                .map(
+                        options.workers,
+                        round -> quantum.probes().compare(round.snapshots().get(0), backend),
+                        comparison -> {
+                            // Ordered so that a law that is not a number counts as the worst.
+                            if (worst.isEmpty()
+                                    || Double.compare(
+                                                    comparison.totalVariation(),
+                                                    worst.get(0).totalVariation())
+                                            > 0) {
+                                worst.clear();
+                                worst.add(comparison);
+                            }
+                            finished.run();
+                        });
         return new Crosscheck(
-                bob.rounds(), parties.qaeSettings(false).iterations(), parties.seed, backend.tolerance(), worst.get(0));
+                rounds * quantum.probes().circuitsPerSnapshot(),
+                quantum.design() instanceof QaeSettings qae
+                        ? qae.iterations()
+                        : quantum.design().targetUses().shiftRight(1),
+                inputs.seed,
+                backend.tolerance(),
+                worst.get(0));
     }
 
     SortedMap<String, Double> simulate() {
-        Circuit circuit = parties.program().circuit().measured();
+        Circuit circuit = inputs.program().circuit().measured();
         SortedMap<String, Double> law = new TreeMap<>();
-        parties.aliceBackend()
+        Site.running(inputs, "alice")
+                .backend()
                 .law(circuit)
                 .chances()
                 .forEach((outcome, chance) -> law.put(Bits.format(outcome, circuit.bits()), chance));

@@ -22,7 +22,9 @@ class ArchitectureTest {
             "synth",
             "qasm sim compile",
             "backend export",
-            "protocol",
+            "provider",
+            "provider.ibm provider.braket provider.ionq protocol",
+            "run ingest",
             ".",
             "cli");
 

@@ -10,11 +10,15 @@ import java.util.OptionalDouble;
  *
  * @param fidelity not clipped, so it can fall outside [0, 1]
  * @param standardError the statistical error, with the basis as the unit
- * @param low the lower end of the 95% interval, which allows for {@code biasAllowance} too
- * @param biasAllowance the predicted size of the bias from QAE's resolution and from the median of means
+ * @param low the lower end of the 95% interval, which allows for {@code biasAllowance} and for predicted device noise too
+ * @param biasAllowance the size of the method's bias: predicted for QAE and the median of means, a bound for Grover depths
+ * @param rawFidelity with mitigation, the estimate before it
+ * @param physical false if no state could have given this result
  * @param trueFidelity present if Bob was simulated and the states fit in memory
- * @param snapshots the number of bases
+ * @param snapshots the number of bases that were used
+ * @param lostSnapshots further bases that were planned, and for which no result came back
  * @param iterations QAE's M, absent for other methods
+ * @param depths the Grover method's circuits, empty for other methods
  */
 public record Estimate(
         double fidelity,
@@ -22,24 +26,30 @@ public record Estimate(
         double low,
         double high,
         double biasAllowance,
+        OptionalDouble rawFidelity,
+        boolean physical,
+        Optional<Verdict> verdict,
         OptionalDouble trueFidelity,
         int qubits,
         int snapshots,
+        int lostSnapshots,
         Method method,
         Optional<BigInteger> iterations,
+        List<Depth> depths,
         long seed,
         Cost cost,
         List<String> warnings) {
     public Estimate {
+        depths = List.copyOf(depths);
         warnings = List.copyOf(warnings);
     }
 
     /**
      * What the run used.
      *
-     * @param copies Bob's shots
+     * @param copies Bob's shots on the prepared state
      * @param targetUses runs of the target's circuit or its inverse, over all of Alice's shots
-     * @param deepestTargetUses the same within one circuit
+     * @param deepestTargetUses the same within her deepest circuit
      */
     public record Cost(long copies, BigInteger targetUses, BigInteger deepestTargetUses) {}
 }

@@ -8,5 +8,10 @@ public interface Listener {
     /** Something the user should know: how a file was read, or why a result needs care. */
     void note(String text);
 
+    /** Whether to pay for jobs that no limit covers. The quote has been given as a note. */
+    default boolean approve(Quote quote) {
+        return false;
+    }
+
     default void progress(String task, long done, long total) {}
 }

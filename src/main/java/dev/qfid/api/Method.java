@@ -2,12 +2,16 @@ package dev.qfid.api;
 
 import dev.qfid.support.Text;
 
-/** How Alice finds the overlap of each snapshot with the target. */
+/** How the fidelity is estimated. */
 public enum Method {
-    /** Quantum amplitude estimation. */
+    /** Quantum amplitude estimation of each snapshot's overlap with the target. */
     QAE,
-    /** Classical arithmetic, which is exponential in the number of qubits unless the target is a Clifford circuit. */
-    EXACT;
+    /** Classical overlaps, which are exponential in the number of qubits unless the target is a Clifford circuit. */
+    EXACT,
+    /** Overlaps from the hit rates of a few short Grover circuits, with no phase register. */
+    GROVER,
+    /** Flammia and Liu's direct fidelity estimation: Pauli measurements drawn by their weight in the target, and no Alice. */
+    PAULI;
 
     @Override
     public String toString() {

@@ -14,7 +14,8 @@ public interface Backend {
     static void requireKnown(String name) {
         if (!List.of("statevector", "strange", "model").contains(name)) {
             throw new InvalidInputException(
-                    "expected the backend statevector, strange or model, but found " + Text.quoted(name));
+                    "expected the backend statevector, strange, model, ibm:NAME, braket:NAME or ionq:NAME, but found "
+                            + Text.quoted(name));
         }
     }
 

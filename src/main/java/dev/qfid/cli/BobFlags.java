@@ -2,6 +2,7 @@ package dev.qfid.cli;
 
 import dev.qfid.Qfid;
 import dev.qfid.api.Noise;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +27,8 @@ final class BobFlags {
     @Option(
             names = "--backend",
             paramLabel = "NAME",
-            description = "Where circuits run: statevector (the default), strange, or model for the closed form.")
+            description =
+                    "Where circuits run: statevector (the default), strange, model for the closed form, or ibm:NAME, braket:NAME or ionq:NAME.")
     @Nullable
     String backend;
 
@@ -37,8 +39,26 @@ final class BobFlags {
     @Mixin
     DeviceFlags device = new DeviceFlags();
 
+    @Option(names = "--noisy", description = "Simulate the device's gate, idle and readout errors.")
+    boolean noisy;
+
+    @Mixin
+    MitigationFlag mitigation = new MitigationFlag();
+
+    @Option(
+            names = "--out",
+            order = 80,
+            paramLabel = "DIR",
+            description = "Keep the run in this folder. With a provider the default is a new one in qfid-runs.")
+    @Nullable
+    Path out;
+
+    @Mixin
+    CloudFlags cloud = new CloudFlags();
+
     void configure(Qfid job) {
-        device.configure(job);
+        device.configure(job.noisy(noisy).mitigate(mitigation.on).cloud(cloud.cloud()));
+        JobCommand.ifGiven(out, job::keepIn);
         JobCommand.ifGiven(bases, job::bases);
         JobCommand.ifGiven(shots, job::shots);
         JobCommand.ifGiven(noise, text -> job.noise(Noise.parse(text)));

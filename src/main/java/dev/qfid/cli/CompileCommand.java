@@ -110,16 +110,39 @@ final class CompileCommand {
         }
     }
 
-    @Command(name = "shadow", description = "Write Bob's circuits for the state that FILE prepares.")
-    static final class ForBob extends Writing {
+    abstract static class Measuring extends Writing {
         @Option(names = "-N", paramLabel = "N", description = "Random bases. Default: 1000.")
         @Nullable
         Integer bases;
 
+        @Mixin
+        MitigationFlag mitigation = new MitigationFlag();
+
+        @Override
+        void configure(Qfid job) {
+            super.configure(job.mitigate(mitigation.on));
+            ifGiven(bases, job::bases);
+        }
+    }
+
+    @Command(name = "shadow", description = "Write Bob's circuits for the state that FILE prepares.")
+    static final class ForBob extends Measuring {
         @Override
         Compilation compile(Qfid job) {
-            ifGiven(bases, job::bases);
             return job.compileShadow(output);
+        }
+    }
+
+    @Command(name = "pauli", description = "Write the Pauli method's circuits for the target in FILE.")
+    static final class ForPaulis extends Measuring {
+        @Option(names = "--prepared", paramLabel = "FILE", description = "Bob's circuit. Default: the target.")
+        @Nullable
+        Path prepared;
+
+        @Override
+        Compilation compile(Qfid job) {
+            ifGiven(prepared, job::prepared);
+            return job.compilePauli(output);
         }
     }
 
@@ -131,8 +154,7 @@ final class CompileCommand {
         }
     }
 
-    @Command(name = "qae", description = "Write Alice's circuits for the target in FILE, one for each snapshot.")
-    static final class ForAlice extends Writing {
+    abstract static class Overlapping extends Writing {
         @Option(names = "--shadow", required = true, paramLabel = "FILE", description = "Bob's shadow.")
         Path shadow = Path.of("");
 
@@ -141,13 +163,53 @@ final class CompileCommand {
         Integer bases;
 
         @Mixin
+        MitigationFlag mitigation = new MitigationFlag();
+
+        @Override
+        void configure(Qfid job) {
+            super.configure(job.shadow(shadow).mitigate(mitigation.on));
+            ifGiven(bases, job::bases);
+        }
+    }
+
+    @Command(name = "qae", description = "Write Alice's QAE circuits for the target in FILE, one for each snapshot.")
+    static final class ForAlice extends Overlapping {
+        @Mixin
         QaeFlags qae = new QaeFlags();
 
         @Override
         Compilation compile(Qfid job) {
-            qae.configure(job.shadow(shadow));
-            ifGiven(bases, job::bases);
+            qae.configure(job);
             return job.compileQae(output);
+        }
+    }
+
+    @Command(
+            name = "grover",
+            description = "Write Alice's Grover circuits for the target in FILE, at each depth for each snapshot.")
+    static final class ForGrover extends Overlapping {
+        @Mixin
+        GroverFlags grover = new GroverFlags();
+
+        @Option(
+                names = "--epsilon",
+                paramLabel = "E",
+                description = "Choose depths whose bias is small beside this error.")
+        @Nullable
+        Double epsilon;
+
+        @Option(
+                names = "--work-qubits",
+                paramLabel = "W",
+                description = "The most clean qubits that reflections may use.")
+        @Nullable
+        Integer workQubits;
+
+        @Override
+        Compilation compile(Qfid job) {
+            ifGiven(epsilon, job::epsilon);
+            ifGiven(workQubits, job::workQubits);
+            return job.depths(grover.depths).compileGrover(output);
         }
     }
 }

@@ -1,9 +1,18 @@
 package dev.qfid.cli;
 
 import dev.qfid.api.Listener;
+import dev.qfid.api.Quote;
 import dev.qfid.support.Json;
 import dev.qfid.support.Text;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -15,6 +24,8 @@ final class Console implements Listener {
     private static final long LOG_EVERY_NANOS = 10_000_000_000L;
     private static final int LOGGED_BAR = 20;
 
+    private final Set<String> noted = new HashSet<>();
+    private final BufferedReader in;
     private final PrintStream out;
     private final PrintStream err;
     private final int columns;
@@ -23,7 +34,8 @@ final class Console implements Listener {
     private boolean showsProgress = true;
 
     /** {@code columns} is the width of the terminal on standard error, or zero if it is a file or a pipe. */
-    Console(PrintStream out, PrintStream err, int columns) {
+    Console(InputStream in, PrintStream out, PrintStream err, int columns) {
+        this.in = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
         this.out = out;
         this.err = err;
         this.columns = columns;
@@ -43,11 +55,15 @@ final class Console implements Listener {
 
     /** A labelled line of a result. */
     void field(String label, String value) {
-        line(label + " ".repeat(16 - label.length()) + value);
+        line(label + " ".repeat(Math.max(1, 16 - label.length())) + value);
     }
 
     void json(@Nullable Object... namesAndValues) {
-        out.print(Json.compact(Json.object(namesAndValues)) + "\n");
+        json(Json.object(namesAndValues));
+    }
+
+    void json(Map<String, @Nullable Object> fields) {
+        out.print(Json.compact(fields) + "\n");
     }
 
     void error(String text) {
@@ -62,7 +78,32 @@ final class Console implements Listener {
     @Override
     public void note(String text) {
         closeBar();
+        noted.add(text);
         err.println("qfid: note: " + Text.printable(text));
+    }
+
+    /** For the warnings of a kept result, which this process may or may not have worked out itself. */
+    void noteOnce(String text) {
+        if (!noted.contains(text)) {
+            note(text);
+        }
+    }
+
+    /** Anything but a yes, such as the end of the input, is a no. */
+    @Override
+    public boolean approve(Quote quote) {
+        closeBar();
+        err.print("qfid: send " + (quote.jobs() == 1 ? "this job" : "these jobs") + "? [y/N] ");
+        err.flush();
+        try {
+            String answer = in.readLine();
+            if (answer == null || columns == 0) {
+                err.println();
+            }
+            return answer != null && answer.strip().matches("(?i)y(es)?");
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     @Override
@@ -71,6 +112,9 @@ final class Console implements Listener {
             return;
         }
         if (columns > 0) {
+            if (done == 0) {
+                closeBar();
+            }
             if (bar == null) {
                 bar = new ProgressBarBuilder()
                         .setTaskName(task)

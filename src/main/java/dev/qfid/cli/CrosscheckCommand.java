@@ -2,6 +2,7 @@ package dev.qfid.cli;
 
 import dev.qfid.Qfid;
 import dev.qfid.api.Crosscheck;
+import dev.qfid.api.Method;
 import dev.qfid.support.Text;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -33,9 +34,15 @@ final class CrosscheckCommand extends JobCommand {
     @Mixin
     QaeFlags qae = new QaeFlags();
 
+    @Option(names = "--method", paramLabel = "NAME", description = "qae (the default) or grover.")
+    Method method = Method.QAE;
+
+    @Mixin
+    GroverFlags grover = new GroverFlags();
+
     @Override
     void configure(Qfid job) {
-        qae.configure(job);
+        qae.configure(job.method(method).depths(grover.depths));
         ifGiven(device, job::device);
         ifGiven(bases, job::bases);
         ifGiven(backend, job::backend);
@@ -62,7 +69,7 @@ final class CrosscheckCommand extends JobCommand {
         } else {
             console.line("Likeliest outcomes of the worst circuit (snapshot " + worst.snapshot() + ", overlap "
                     + Text.fixed(worst.overlap(), 6) + ", dither " + Text.fixed(worst.dither(), 4) + "):");
-            console.line("       y    gate level   closed form");
+            console.line((method == Method.QAE ? "       y" : "  missed") + "    gate level   closed form");
             Comparator<Integer> likeliest = Comparator.comparingDouble(
                     y -> -Math.max(worst.gateLevel().get(y), worst.closedForm().get(y)));
             IntStream.range(0, worst.gateLevel().size())

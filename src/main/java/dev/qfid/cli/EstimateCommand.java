@@ -1,12 +1,9 @@
 package dev.qfid.cli;
 
 import dev.qfid.Qfid;
-import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
 import dev.qfid.support.Json;
-import dev.qfid.support.Text;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,24 +22,33 @@ final class EstimateCommand extends JobCommand {
     @Option(
             names = "--method",
             paramLabel = "NAME",
-            description = "qae (the default), or exact for classical overlaps.")
+            description = "qae (the default), grover for short circuits, exact for classical overlaps, or pauli.")
     @Nullable
     Method method;
 
     @Option(
+            names = "--epsilon",
+            paramLabel = "E",
+            description = "Size the run to be within E of the fidelity, as 'qfid plan' does.")
+    @Nullable
+    Double epsilon;
+
+    @Mixin
+    ThresholdFlags question = new ThresholdFlags();
+
+    @Option(
             names = "-K",
             paramLabel = "K",
-            description = "Shots of each QAE circuit, of which the median is taken. Default: 10.")
+            description = "Shots of each of Alice's circuits. Default: 10 for qae, and chosen for grover.")
     @Nullable
     Integer repeats;
-
-    @Option(names = "-P", paramLabel = "P", description = "Groups for the median of means. Default: 1, the plain mean.")
-    @Nullable
-    Integer groups;
 
     @Option(names = "--alice-backend", paramLabel = "NAME", description = "The backend for Alice alone.")
     @Nullable
     String aliceBackend;
+
+    @Option(names = "--force", description = "Run Alice even where her device's errors would swamp the answer.")
+    boolean force;
 
     @Mixin
     BobFlags bob = new BobFlags();
@@ -50,74 +56,32 @@ final class EstimateCommand extends JobCommand {
     @Mixin
     QaeFlags qae = new QaeFlags();
 
+    @Mixin
+    GroverFlags grover = new GroverFlags();
+
     @Override
     void configure(Qfid job) {
-        bob.configure(job);
+        bob.configure(job.ignoreGuard(force).depths(grover.depths));
         qae.configure(job);
         ifGiven(prepared, job::prepared);
         ifGiven(shadow, job::shadow);
         ifGiven(method, job::method);
+        ifGiven(epsilon, job::epsilon);
+        ifGiven(question.threshold, job::threshold);
+        ifGiven(question.delta, job::delta);
+        ifGiven(question.groups, job::groups);
         ifGiven(repeats, job::repeats);
-        ifGiven(groups, job::groups);
         ifGiven(aliceBackend, job::aliceBackend);
     }
 
     @Override
     int report(Qfid job, Console console) {
-        Estimate estimate = job.estimate();
-        Estimate.Cost cost = estimate.cost();
-        if (json) {
-            console.json(
-                    "fidelity",
-                    estimate.fidelity(),
-                    "standardError",
-                    estimate.standardError(),
-                    "interval",
-                    List.of(estimate.low(), estimate.high()),
-                    "biasAllowance",
-                    estimate.biasAllowance(),
-                    "trueFidelity",
-                    estimate.trueFidelity().isPresent()
-                            ? estimate.trueFidelity().getAsDouble()
-                            : null,
-                    "qubits",
-                    estimate.qubits(),
-                    "snapshots",
-                    estimate.snapshots(),
-                    "method",
-                    estimate.method().toString(),
-                    "iterations",
-                    estimate.iterations().orElse(null),
-                    "seed",
-                    estimate.seed(),
-                    "cost",
-                    Json.object(
-                            "copies",
-                            cost.copies(),
-                            "targetUses",
-                            cost.targetUses(),
-                            "deepestTargetUses",
-                            cost.deepestTargetUses()),
-                    "warnings",
-                    estimate.warnings());
-            return 0;
+        Printer printer = new Printer(console, json);
+        if (job.isKept(true)) {
+            printer.run(job.start(), false);
+        } else {
+            printer.estimate(job.estimate(), Json.object());
         }
-        console.field(
-                "Fidelity",
-                Text.fixed(estimate.fidelity(), 4) + "  (standard error " + Text.fixed(estimate.standardError(), 4)
-                        + ")");
-        console.field("95% interval", Text.fixed(estimate.low(), 4) + " to " + Text.fixed(estimate.high(), 4));
-        estimate.trueFidelity().ifPresent(truth -> console.field("True fidelity", Text.fixed(truth, 4)));
-        String uses = estimate.method() == Method.EXACT
-                ? ""
-                : "; " + Text.grouped(cost.targetUses()) + " uses of the target, "
-                        + Text.grouped(cost.deepestTargetUses()) + " in each circuit";
-        console.field("Cost", Text.grouped(cost.copies()) + " copies of the state" + uses);
-        console.field(
-                "Run",
-                Text.count(estimate.qubits(), "qubit") + ", N = " + estimate.snapshots() + ", method "
-                        + estimate.method()
-                        + estimate.iterations().map(m -> ", M = " + m).orElse("") + ", seed " + estimate.seed());
         return 0;
     }
 }

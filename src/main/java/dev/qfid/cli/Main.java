@@ -2,6 +2,7 @@ package dev.qfid.cli;
 
 import dev.qfid.Qfid;
 import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.RunFailedException;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -12,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,7 +39,8 @@ public final class Main {
 
     public static void main(String[] args) {
         PrintStream out = printer(FileDescriptor.out);
-        System.exit(run(args, new Console(out, standardError(), Integer.getInteger("qfid.columns", 0)), job -> job));
+        System.exit(run(
+                args, new Console(System.in, out, standardError(), Integer.getInteger("qfid.columns", 0)), job -> job));
     }
 
     /** The launcher filters Java's own standard error, and passes the real one as another descriptor. */
@@ -93,6 +96,7 @@ public final class Main {
             if (Arrays.asList(args).contains("--debug")) {
                 console.trace(e);
             }
+
             return e instanceof InvalidInputException ? BAD_INPUT : FAILED;
         }
     }
@@ -108,27 +112,27 @@ public final class Main {
                         CompileCommand.ForBob::new,
                         "qae",
                         CompileCommand.ForAlice::new,
+                        "grover",
+                        CompileCommand.ForGrover::new,
+                        "pauli",
+                        CompileCommand.ForPaulis::new,
                         "circuit",
                         CompileCommand.ForAnyCircuit::new));
         Supplier<Object> devices =
                 () -> new CommandLine(new DevicesCommand()).addSubcommand(new DevicesCommand.Import());
-        withNamed(
-                root,
-                args,
-                0,
-                Map.of(
-                        "estimate",
-                        EstimateCommand::new,
-                        "shadow",
-                        ShadowCommand::new,
-                        "compile",
-                        compile,
-                        "simulate",
-                        SimulateCommand::new,
-                        "crosscheck",
-                        CrosscheckCommand::new,
-                        "devices",
-                        devices));
+        Map<String, Supplier<Object>> commands = new HashMap<>();
+        commands.put("estimate", EstimateCommand::new);
+        commands.put("shadow", ShadowCommand::new);
+        commands.put("compile", compile);
+        commands.put("simulate", SimulateCommand::new);
+        commands.put("crosscheck", CrosscheckCommand::new);
+        commands.put("devices", devices);
+        commands.put("plan", PlanCommand::new);
+        commands.put("ingest", IngestCommand::new);
+        commands.put("status", RunCommand.Status::new);
+        commands.put("resume", RunCommand.Resume::new);
+        commands.put("cancel", RunCommand.Cancel::new);
+        withNamed(root, args, 0, commands);
         return root.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     }
 
@@ -154,7 +158,7 @@ public final class Main {
     }
 
     private static String describe(Throwable failure) {
-        if (failure instanceof InvalidInputException) {
+        if (failure instanceof InvalidInputException || failure instanceof RunFailedException) {
             return String.valueOf(failure.getMessage());
         }
         if (failure instanceof OutOfMemoryError) {

@@ -1,8 +1,7 @@
 package dev.qfid.cli;
 
 import dev.qfid.Qfid;
-import dev.qfid.api.ShadowSummary;
-import dev.qfid.support.Text;
+import dev.qfid.support.Json;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,22 +29,11 @@ final class ShadowCommand extends JobCommand {
 
     @Override
     int report(Qfid job, Console console) {
-        ShadowSummary shadow = job.writeShadow(output);
-        if (json) {
-            console.json(
-                    "file",
-                    shadow.file().toString(),
-                    "qubits",
-                    shadow.qubits(),
-                    "snapshots",
-                    shadow.snapshots(),
-                    "copies",
-                    shadow.copies(),
-                    "seed",
-                    shadow.seed());
+        Printer printer = new Printer(console, json);
+        if (job.isKept(false)) {
+            printer.run(job.startShadow(output), false);
         } else {
-            console.line("Wrote " + Text.count(shadow.snapshots(), "snapshot") + " of "
-                    + Text.count(shadow.qubits(), "qubit") + " to " + shadow.file() + ", seed " + shadow.seed());
+            printer.shadow(job.writeShadow(output), Json.object());
         }
         return 0;
     }

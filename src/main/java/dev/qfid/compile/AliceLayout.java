@@ -37,7 +37,7 @@ public record AliceLayout(
     /** For no device: the state's qubits, then the work qubits, then phase qubit l of weight 2^l. */
     public static AliceLayout unplaced(Circuit target, int phaseQubits, int mostWork) {
         int qubits = target.qubits();
-        int end = qubits + Math.min(mostWork, ZeroReflection.usefulWork(qubits + 1));
+        int end = qubits + Math.min(mostWork, ZeroReflection.usefulWork(qubits + Math.min(1, phaseQubits)));
         return fullyCoupled(
                 null,
                 Draft.of(target),
@@ -51,7 +51,7 @@ public record AliceLayout(
             Circuit target, int phaseQubits, int mostWork, Compiler compiler, List<Integer> pins) {
         Chip chip = compiler.chip;
         int qubits = target.qubits();
-        int wanted = Math.min(mostWork, ZeroReflection.usefulWork(qubits + 1));
+        int wanted = Math.min(mostWork, ZeroReflection.usefulWork(qubits + Math.min(1, phaseQubits)));
         // For each run of A there is one of B and one S₀, of about 6n gates.
         Function<Integer, Optional<Draft>> withWork = least -> compiler.routed(
                 target,
@@ -65,8 +65,10 @@ public record AliceLayout(
                                         .filter(found -> found.work.length == least)
                                         .isPresent(),
                         ROUTING_WORK));
-        String advice = "; Alice needs " + qubits + " neighbouring qubits for the state and " + phaseQubits
-                + " beside them for the phase, so try a smaller -M, --one-phase-qubit, or --method exact";
+        String advice = phaseQubits == 0
+                ? ""
+                : "; Alice needs " + qubits + " neighbouring qubits for the state and " + phaseQubits
+                        + " beside them for the phase, so try a smaller -M, --one-phase-qubit, or --method exact";
         Draft placed = withWork.apply(Math.min(1, wanted))
                 .or(() -> withWork.apply(0))
                 .orElseThrow(() -> compiler.tooSmall(qubits + phaseQubits, advice));
@@ -83,6 +85,9 @@ public record AliceLayout(
         }
         RandomGenerator random = Draw.PLACEMENT.stream(compiler.seed, 1);
         Sequence reflection = RoutedReflection.on(chip, state, around.work, wanted, true, random);
+        if (phaseQubits == 0) {
+            return unphased(compiler, placed, reflection);
+        }
         int[] usable = IntStream.concat(
                         Arrays.stream(around.work)
                                 .filter(qubit -> Arrays.binarySearch(reflection.qubits(), qubit) >= 0),
@@ -99,6 +104,30 @@ public record AliceLayout(
                 port -> controlled,
                 PhaseRegister.through(new Patch(chip, around.phase), random),
                 chip.device.span());
+    }
+
+    /** For circuits with no reflection, which need no qubit beside the state's. */
+    public static AliceLayout unreflected(Circuit target, Compiler compiler, List<Integer> pins) {
+        int qubits = target.qubits();
+        Placement.Goal goal = new Placement.Goal(
+                BobLayout.basisGates(qubits), 1, false, labels -> labels.length == qubits, ROUTING_WORK);
+        Draft placed = compiler.routed(target, pins, goal).orElseThrow(() -> compiler.tooSmall(qubits, ""));
+        return unphased(compiler, placed, Sequence.of());
+    }
+
+    private static AliceLayout unphased(Compiler compiler, Draft placed, Sequence reflection) {
+        int[] state = placed.end().stream().mapToInt(Integer::intValue).toArray();
+        IntFunction<Sequence> noControls = control -> {
+            throw new IllegalStateException("this layout has no phase qubit");
+        };
+        return new AliceLayout(
+                compiler,
+                placed,
+                new Patch(compiler.chip, state).coupling,
+                reflection,
+                noControls,
+                PhaseRegister.inPlace(new int[0]),
+                compiler.device().span());
     }
 
     private static AliceLayout fullyCoupled(

@@ -9,7 +9,9 @@ import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.device.Coupling;
 import dev.qfid.stabilizer.Basis;
+import dev.qfid.stabilizer.Pauli;
 import dev.qfid.synth.BasisSynthesis;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,9 +32,8 @@ public final class BobLayout {
     private final Draft prepared;
     private final Coupling coupling;
     private final Fence fence;
-    // Where each of the state's qubits is measured, and the qubits in the order of those places.
+    // Where each of the state's qubits is, once they are gathered.
     private final int[] places;
-    private final int[] readOrder;
     private final Sequence gathering;
 
     /** For no device: the preparation stays as it was written. */
@@ -40,7 +41,7 @@ public final class BobLayout {
         compiler = null;
         prepared = Draft.of(preparation);
         places = Placement.identity(preparation.qubits());
-        readOrder = places;
+
         coupling = Coupling.allToAll(places.length);
         fence = Fence.on(places);
         gathering = Sequence.of();
@@ -63,11 +64,6 @@ public final class BobLayout {
                 .sorted()
                 .toArray());
         coupling = new Patch(compiler.chip, places).coupling;
-        readOrder = IntStream.range(0, qubits)
-                .boxed()
-                .sorted(Comparator.comparingInt(qubit -> places[qubit]))
-                .mapToInt(Integer::intValue)
-                .toArray();
     }
 
     /** About what a basis circuit takes on a fully coupled device. */
@@ -82,12 +78,49 @@ public final class BobLayout {
         return prepared;
     }
 
+    /** The qubits of {@code flips} are flipped just before they are read. */
+    public Entry measuring(Basis group, BigInteger flips, RandomGenerator random) {
+        return entry(gathering, places, BasisSynthesis.rotation(group, coupling, random), flips);
+    }
+
+    /** Measures each qubit by its own letter, or by Z where it has none. No qubit has to move. */
+    public Entry measuringEach(Pauli letters, BigInteger flips) {
+        List<Operation> rotation = new ArrayList<>();
+        for (int qubit = 0; qubit < places.length; qubit++) {
+            int letter = letters.letter(qubit);
+            rotation.addAll(letter == Pauli.Y ? List.of(Gate.SDG.on(qubit)) : List.of());
+            rotation.addAll(letter == Pauli.X || letter == Pauli.Y ? List.of(Gate.H.on(qubit)) : List.of());
+        }
+        return entry(
+                Sequence.of(),
+                prepared.end().stream().mapToInt(Integer::intValue).toArray(),
+                Sequence.of(rotation),
+                flips);
+    }
+
+    /** An entry's circuit with one-qubit gates on the state's qubits in place of the preparation. */
+    public Circuit onProductState(Entry entry, Sequence gates) {
+        List<Operation> placed = gates.onQubits(prepared.end()::get).operations();
+        List<Operation> body = new ArrayList<>(entry.circuit().body().operations());
+        body.set(
+                0,
+                new Block("prepare", Sequence.of(compiler == null ? placed : Rebase.apply(placed, compiler.device()))));
+        return verified(entry.circuit().with(Sequence.of(body)));
+    }
+
     /** Bits follow the order of the device's labels, as some providers report them in that order regardless. */
-    public Entry measuring(Basis group, RandomGenerator random) {
-        Sequence rotation = BasisSynthesis.rotation(group, coupling, random);
+    private Entry entry(Sequence moves, int[] at, Sequence unflipped, BigInteger flips) {
+        List<Operation> turns = new ArrayList<>(unflipped.operations());
+        IntStream.range(0, flips.bitLength()).filter(flips::testBit).forEach(qubit -> turns.add(Gate.X.on(qubit)));
+        Sequence rotation = Sequence.of(turns);
+        int[] readOrder = IntStream.range(0, at.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(qubit -> at[qubit]))
+                .mapToInt(Integer::intValue)
+                .toArray();
         List<Operation> measures = new ArrayList<>();
         for (int bit = 0; bit < readOrder.length; bit++) {
-            measures.add(new Measure(places[readOrder[bit]], bit));
+            measures.add(new Measure(at[readOrder[bit]], bit));
         }
         List<Operation> body =
                 new ArrayList<>(List.of(new Block("prepare", prepared.circuit().body()), fence));
@@ -95,16 +128,19 @@ public final class BobLayout {
             body.add(new Block("basis", rotation));
             body.addAll(measures);
         } else {
-            List<Operation> after = new ArrayList<>(gathering.operations());
-            after.addAll(rotation.onQubits(qubit -> places[qubit]).operations());
+            List<Operation> after = new ArrayList<>(moves.operations());
+            after.addAll(rotation.onQubits(qubit -> at[qubit]).operations());
             after.addAll(measures);
             body.addAll(Rebase.apply(after, compiler.device()));
         }
-        Circuit circuit = new Circuit(prepared.circuit().qubits(), places.length, Sequence.of(body));
         return new Entry(
-                compiler == null ? circuit : compiler.verified(circuit),
-                Basis.measuredBy(rotation, places.length).reordered(readOrder),
-                gathering.counts().twoQubit() + rotation.counts().twoQubit());
+                verified(new Circuit(prepared.circuit().qubits(), at.length, Sequence.of(body))),
+                Basis.measuredBy(rotation, at.length).reordered(readOrder),
+                moves.counts().twoQubit() + rotation.counts().twoQubit());
+    }
+
+    private Circuit verified(Circuit circuit) {
+        return compiler == null ? circuit : compiler.verified(circuit);
     }
 
     /** Pinned qubits need not be neighbours. Swaps after the fence bring them together, and update {@code places}. */

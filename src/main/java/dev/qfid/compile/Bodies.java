@@ -28,7 +28,7 @@ final class Bodies {
             List<Operation> operations = new ArrayList<>(sequence.operations().size());
             for (Operation operation : sequence.operations()) {
                 Operation rewritten = operation instanceof GateOp ? operation : operation.mapParts(this::visit);
-                if (rewritten.parts().isEmpty() || !rewritten.parts().get(0).isEmpty()) {
+                if (rewritten.parts().isEmpty() || !rewritten.parts().stream().allMatch(Sequence::isEmpty)) {
                     operations.add(rewritten);
                 }
             }

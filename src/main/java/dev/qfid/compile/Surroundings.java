@@ -37,6 +37,9 @@ final class Surroundings {
 
     private static Optional<Surroundings> withWork(
             Chip chip, int[] state, int[] work, int phaseQubits, boolean throughWork) {
+        if (phaseQubits == 0) {
+            return Optional.of(new Surroundings(work, new int[0]));
+        }
         int[] core = AliceLayout.joined(state, work);
         boolean[] free = chip.outside(core);
         for (int[] beside : throughWork ? List.of(state, work) : List.of(state)) {

@@ -1,71 +1,183 @@
 package dev.qfid.protocol;
 
 import dev.qfid.api.Estimate;
+import dev.qfid.api.Method;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
-/** Turns a shadow and Alice's overlaps into a fidelity: the mean of (d + 1)·overlap − 1. */
-public record Estimator(Shadow shadow, Alice alice, int groups) {
+/** Turns the values of the rounds, and the calibrations among them, into a fidelity. It keeps only running sums. */
+public final class Estimator {
     // Smaller biases are within what the prediction itself can tell.
     private static final double NOTABLE_BIAS = 0.02;
+    private static final double NOTABLE_NOISE = 0.002;
+    // A factor that is fewer standard errors from zero cannot be divided by.
+    private static final double CLEAR_ERRORS = 4;
+    // Four failures' worth, so that a few shots which all agree do not claim to be exact.
+    private static final double UNSEEN_FAILURES_VARIANCE = 16;
 
-    public Estimator {
-        if (groups > shadow.rounds()) {
-            throw new InvalidInputException(
-                    "P cannot exceed the number of bases, but is " + groups + " for " + shadow.rounds());
+    private final Analysis analysis;
+    private final Tally tally;
+    private final Covariance calibrations = new Covariance();
+    private final Covariance purities = new Covariance();
+    private final List<String> warnings = new ArrayList<>();
+    private long copies;
+    private BigInteger targetUses = BigInteger.ZERO;
+
+    /** {@code raw} is the estimate before mitigation. */
+    public record Result(Analysis analysis, Finding finding, double raw, Estimate.Cost cost, List<String> warnings) {}
+
+    public Estimator(Analysis analysis, int rounds, int groups) {
+        if (groups > rounds) {
+            throw new InvalidInputException("P cannot exceed the number of bases, but is " + groups + " for " + rounds);
         }
+        this.analysis = analysis;
+        tally = new Tally(rounds, groups, analysis.design().greatestVariance(analysis.qubits()));
     }
 
-    /** The figures of an estimate that come from the data. */
-    public record Result(
-            double fidelity,
-            double standardError,
-            double halfWidth,
-            double bias,
-            Estimate.Cost cost,
-            List<String> warnings) {}
+    /** Has Alice go through a shadow, and calls {@code finished} after each round. */
+    public Estimator run(Shadow shadow, Alice alice, Workers workers, Runnable finished) {
+        shadow.map(workers, round -> Map.entry(alice.sample(round), round.calibration()), found -> {
+            add(found.getKey());
+            found.getValue().ifPresent(this::calibrate);
+            finished.run();
+        });
+        return this;
+    }
 
-    /** Calls {@code finished} after each round. */
-    public Result run(Workers workers, Runnable finished) {
-        double scale = Math.scalb(1.0, shadow.qubits()) + 1;
-        Tally tally = new Tally(shadow.rounds(), groups);
-        // Shots in one basis are correlated, so their mean counts as one value.
-        shadow.map(
-                workers,
-                round -> round.snapshots().stream()
-                        .mapToDouble(alice::overlap)
-                        .average()
-                        .orElseThrow(),
-                overlap -> {
-                    tally.add(scale * overlap - 1);
-                    finished.run();
-                });
-        double resolutionBias = alice.bias(tally.estimate());
-        double bias = resolutionBias + tally.medianBias();
-        if (!Double.isFinite(bias + tally.standardError())) {
+    void add(Sample sample) {
+        tally.add(sample.value());
+        sample.purity().ifPresent(purity -> purities.add(sample.value(), purity));
+        copies += sample.copies();
+        targetUses = targetUses.add(sample.targetUses());
+    }
+
+    void calibrate(double agreement) {
+        calibrations.add(0, agreement);
+    }
+
+    public Result result() {
+        warnings.clear();
+        Design design = analysis.design();
+        double methodBias = design.bias(analysis.qubits(), tally.estimate());
+        double error = design.method() == Method.PAULI
+                ? Math.hypot(tally.standardError(), Math.sqrt(UNSEEN_FAILURES_VARIANCE) / (double) copies)
+                : tally.standardError();
+        if (!Double.isFinite(methodBias + tally.medianBias() + error)) {
             throw new InvalidInputException(
-                    "M is far too small for " + shadow.qubits() + " qubits: the estimate overflows");
+                    "M is far too small for " + analysis.qubits() + " qubits: the estimate overflows");
         }
-        List<String> warnings = new ArrayList<>();
-        if (resolutionBias > Math.max(NOTABLE_BIAS, tally.standardError() / 2)) {
+        Finding raw = new Finding(
+                tally.estimate(),
+                error,
+                methodBias + tally.medianBias(),
+                tally.count(),
+                analysis.bob().survival(),
+                analysis.aliceShift());
+        Finding finding = analysis.mitigate() ? withBobCalibrated(withAliceCalibrated(raw)) : raw;
+        warnOfMethod(methodBias, error);
+        warnOfNoise(finding);
+        return new Result(
+                analysis,
+                finding,
+                raw.fidelity(),
+                new Estimate.Cost(copies, targetUses, design.targetUses()),
+                List.copyOf(warnings));
+    }
+
+    /** Noise that shrinks her signal by λ shrinks her purity by λ². Both come from the same shots, so their errors partly cancel. */
+    private Finding withAliceCalibrated(Finding raw) {
+        if (!analysis.calibratesAlice()) {
+            return raw;
+        }
+        double purity = purities.meanY() - floor();
+        if (!isClear(purities, purity)) {
             warnings.add(
-                    "QAE's resolution may bias this estimate by " + Text.fixed(resolutionBias, 3)
-                            + ", and the interval is widened for that; a larger -M, with dither and -K of 10 or so, shrinks it");
+                    "Alice's outcomes are too few or too noisy to calibrate her device, so its noise is not mitigated");
+            return raw;
         }
-        if (tally.medianBias() > Math.max(NOTABLE_BIAS, tally.standardError() / 2)) {
+        double factor = Math.sqrt(purity / (1 - floor()));
+        double slope = (raw.fidelity() - floor()) / (2 * purity);
+        double variance = raw.standardError() * raw.standardError()
+                + slope * slope * purities.varianceOfMeanY()
+                - 2 * slope * purities.covarianceOfMeans();
+        return new Finding(
+                restored(raw, factor),
+                Math.sqrt(Math.max(0, variance)) / factor,
+                raw.bias() / factor,
+                raw.rounds(),
+                raw.survival(),
+                0);
+    }
+
+    /** The calibration circuits are run apart from the others, so the two errors add in quadrature. */
+    private Finding withBobCalibrated(Finding raw) {
+        double factor = calibrations.meanY();
+        if (!isClear(calibrations, factor)) {
+            warnings.add(
+                    "Bob's calibration is missing, too short or too noisy to divide by, so his measurement is not mitigated");
+            return raw;
+        }
+        double fidelity = restored(raw, factor);
+        double error =
+                Math.hypot(raw.standardError(), (fidelity - floor()) * Math.sqrt(calibrations.varianceOfMeanY()));
+        return new Finding(fidelity, error / factor, raw.bias() / factor, raw.rounds(), 1, raw.shift() / factor);
+    }
+
+    private static boolean isClear(Covariance values, double mean) {
+        return values.count() >= Tally.FEW / 2 && mean > CLEAR_ERRORS * Math.sqrt(values.varianceOfMeanY());
+    }
+
+    private double restored(Finding raw, double factor) {
+        return floor() + (raw.fidelity() - floor()) / factor;
+    }
+
+    /** The fidelity of white noise. */
+    private double floor() {
+        return Math.scalb(1.0, -analysis.qubits());
+    }
+
+    private void warnOfMethod(double methodBias, double error) {
+        double notable = Math.max(NOTABLE_BIAS, error / 2);
+        if (methodBias > notable) {
+            warnings.add(
+                    analysis.design().method() == Method.QAE
+                            ? "QAE's resolution may bias this estimate by " + Text.fixed(methodBias, 3)
+                                    + ", and the interval is widened for that; a larger -M, with dither and -K of 10 or so, shrinks it"
+                            : "these depths may bias the estimate by " + Text.fixed(methodBias, 3)
+                                    + ", and the interval is widened for that; use smaller ones");
+        }
+        if (tally.medianBias() > notable) {
             warnings.add("groups this small bias the median of means by about " + Text.fixed(tally.medianBias(), 3)
                     + ", and the interval is widened for that; lower -P");
         }
-        if (shadow.rounds() < Tally.FEW) {
+        if (tally.count() < Tally.FEW) {
             warnings.add("with fewer than " + Tally.FEW + " bases the error bar rests on the worst-case variance");
         }
-        BigInteger shots = BigInteger.valueOf(shadow.copies()).multiply(BigInteger.valueOf(alice.shotsPerSnapshot()));
-        Estimate.Cost cost = new Estimate.Cost(
-                shadow.copies(), shots.multiply(alice.deepestTargetUses()), alice.deepestTargetUses());
-        return new Result(tally.estimate(), tally.standardError(), tally.halfWidth(bias), bias, cost, warnings);
+    }
+
+    private void warnOfNoise(Finding finding) {
+        if (1 - finding.survival() > NOTABLE_NOISE) {
+            warnings.add("errors in Bob's basis circuits and readout are predicted to make this read "
+                    + Text.fixed(100 * (1 - finding.survival()), 1) + "% low, and the interval reaches higher for that"
+                    + (analysis.mitigate() ? "" : "; --mitigate corrects it"));
+        } else if (!analysis.mitigate() && calibrations.count() > 0) {
+            warnings.add("the shadow has a calibration, which --mitigate would apply");
+        }
+        if (Math.abs(finding.shift()) > NOTABLE_NOISE) {
+            warnings.add("errors in Alice's circuits are predicted to make this read "
+                    + Text.fixed(Math.abs(finding.shift()), 3) + (finding.shift() > 0 ? " high" : " low")
+                    + ", and the interval is widened for that");
+        }
+        if (!finding.isPhysical()) {
+            warnings.add(
+                    "no physical state could give " + Text.fixed(finding.fidelity(), 3) + " with an error of "
+                            + Text.fixed(finding.standardError(), 3)
+                            + "; noise in Alice's circuits, or results that are paired wrongly, would do this. Do not report it as a fidelity");
+        }
     }
 }

@@ -1,9 +1,13 @@
 package dev.qfid.protocol;
 
+import dev.qfid.api.Method;
 import dev.qfid.api.Powers;
 import dev.qfid.support.Draw;
 import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
 import java.math.BigInteger;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How Alice runs amplitude estimation.
@@ -14,7 +18,8 @@ import java.math.BigInteger;
  * @param onePhaseQubit whether one qubit is measured, reset and used again for each bit of the outcome
  */
 public record QaeSettings(
-        BigInteger iterations, int repeats, boolean dithered, Powers powers, int workQubits, boolean onePhaseQubit) {
+        BigInteger iterations, int repeats, boolean dithered, Powers powers, int workQubits, boolean onePhaseQubit)
+        implements Design {
     private static final int MOST_PHASE_QUBITS = 48;
 
     public static BigInteger checkedIterations(BigInteger iterations) {
@@ -50,7 +55,22 @@ public record QaeSettings(
                 iterations, dithered ? snapshot.stream(Draw.DITHER, seed).nextDouble() : 0);
     }
 
-    /** Runs of the target's circuit or its inverse in one QAE circuit. */
+    @Override
+    public Method method() {
+        return Method.QAE;
+    }
+
+    @Override
+    public double bias(int qubits, double fidelity) {
+        return new ResolutionBias(qubits, this).predicted(fidelity);
+    }
+
+    @Override
+    public Map<String, @Nullable Object> fields() {
+        return Json.object("iterations", iterations, "powers", powers.toString(), "onePhaseQubit", onePhaseQubit);
+    }
+
+    @Override
     public BigInteger targetUses() {
         return powers == Powers.TWO_WAY ? iterations : iterations.shiftLeft(1).subtract(BigInteger.ONE);
     }

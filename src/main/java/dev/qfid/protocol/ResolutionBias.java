@@ -1,5 +1,6 @@
 package dev.qfid.protocol;
 
+import dev.qfid.support.Bits;
 import dev.qfid.support.Draw;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -25,11 +26,16 @@ record ResolutionBias(int qubits, QaeSettings settings) {
             AT_THE_ENDS.clear();
         }
         double[] ends = AT_THE_ENDS.computeIfAbsent(this, key -> new double[] {
-            forStabilizerTarget(false), forStabilizerTarget(true), forHaarTarget(false), forHaarTarget(true)
+            forStabilizerTarget(false), forStabilizerTarget(true), forHaarTarget(false, 1), forHaarTarget(true, 1)
         });
         double weight = Math.max(0, Math.min(1, fidelity));
         return Math.max(
                 Math.abs(ends[0] + weight * (ends[1] - ends[0])), Math.abs(ends[2] + weight * (ends[3] - ends[2])));
+    }
+
+    /** What a device adds, if a shot with any error gives a uniformly random outcome. That reads as ½ on average. */
+    double addedByNoise(double errorFree) {
+        return errorFree == 1 ? 0 : Math.max(0, forHaarTarget(true, errorFree) - forHaarTarget(true, 1));
     }
 
     /** Two stabilizer groups that share j generators have overlap 2^j/d if the j signs agree, and otherwise none. */
@@ -40,7 +46,7 @@ record ResolutionBias(int qubits, QaeSettings settings) {
             cumulative[j] = (j == 0 ? 0 : cumulative[j - 1]) + weight;
             weight *= (1 - Math.scalb(1.0, j - qubits)) / (Math.scalb(2.0, j) - 1);
         }
-        return meanError(random -> {
+        return meanError(1, random -> {
             double draw = random.nextDouble() * cumulative[cumulative.length - 1];
             int shared = 0;
             while (cumulative[shared] < draw) {
@@ -52,15 +58,17 @@ record ResolutionBias(int qubits, QaeSettings settings) {
     }
 
     /** Beta(2, d − 1) for a snapshot of the target itself, and Beta(1, d − 1) for one of white noise. */
-    private double forHaarTarget(boolean faithful) {
+    private double forHaarTarget(boolean faithful, double errorFree) {
         double dimension = Math.scalb(1.0, qubits);
-        return meanError(random -> {
+        return meanError(errorFree, random -> {
             double exponent = Math.log(1 - random.nextDouble()) / (dimension - 1);
             return -Math.expm1(faithful ? exponent + Math.log(1 - random.nextDouble()) / dimension : exponent);
         });
     }
 
-    private double meanError(ToDoubleFunction<RandomGenerator> overlaps) {
+    private double meanError(double errorFree, ToDoubleFunction<RandomGenerator> overlaps) {
+        // Errors have a stream of their own, so that two predictions differ by the errors alone.
+        RandomGenerator errors = Draw.BIAS_PREDICTION.stream(0, 1);
         // A fixed stream: the prediction belongs to the settings, not to the run.
         RandomGenerator random = Draw.BIAS_PREDICTION.stream(0, 0);
         int repeats = Math.min(settings.repeats(), 1000);
@@ -72,7 +80,8 @@ record ResolutionBias(int qubits, QaeSettings settings) {
             QaeLaw law = new QaeLaw(settings.iterations(), settings.dithered() ? random.nextDouble() : 0);
             outcomes.clear();
             while (outcomes.size() < repeats) {
-                outcomes.add(law.sample(overlap, random));
+                BigInteger outcome = law.sample(overlap, random);
+                outcomes.add(errors.nextDouble() < errorFree ? outcome : Bits.random(settings.phaseBits(), errors));
             }
             sum += law.medianReading(outcomes) - overlap;
         }

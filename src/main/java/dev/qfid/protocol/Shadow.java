@@ -16,6 +16,11 @@ public interface Shadow {
     /** The shots of all rounds. */
     long copies();
 
+    Provenance provenance();
+
+    /** Whether some rounds come with a calibration. */
+    boolean isCalibrated();
+
     /** Applies {@code work} to each round on the workers, and gives the results to {@code sink} in order. */
     <R> void map(Workers workers, Function<Round, R> work, Consumer<R> sink);
 }

@@ -20,11 +20,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A shadow on disk, as JSON Lines. It is checked whole when opened, and never held in memory. */
 public final class ShadowFile implements Shadow {
@@ -37,6 +40,9 @@ public final class ShadowFile implements Shadow {
     private int qubits;
     private int rounds;
     private long copies;
+    private boolean calibrated;
+    private boolean uniform = true;
+    private Provenance stated = Provenance.IDEAL;
     private JsonValue announcedRounds = new JsonValue(null, "", "");
 
     private ShadowFile(Path file, int limit) {
@@ -55,6 +61,7 @@ public final class ShadowFile implements Shadow {
         shadow.read(workers, round -> round, round -> {
             shadow.rounds++;
             shadow.copies += round.outcomes().size();
+            shadow.calibrated |= round.calibration().isPresent();
             uniformity.add(round);
         });
         if (shadow.rounds == 0) {
@@ -71,6 +78,7 @@ public final class ShadowFile implements Shadow {
                     + Text.grouped(shadow.rounds));
         }
         uniformity.complaint().ifPresent(complaint -> shadow.warnings.add(file + ": " + complaint));
+        shadow.uniform = uniformity.complaint().isEmpty();
         return shadow;
     }
 
@@ -79,18 +87,19 @@ public final class ShadowFile implements Shadow {
             Shadow shadow, long seed, Path file, boolean overwrite, Workers workers, Runnable written) {
         try (StagedOutput output = StagedOutput.ofFile(file, overwrite)) {
             try (Writer out = Files.newBufferedWriter(output.file())) {
-                out.write(Json.compact(Json.object(
-                                "format",
-                                FORMAT,
-                                "version",
-                                VERSION,
-                                "qubits",
-                                shadow.qubits(),
-                                "snapshots",
-                                shadow.rounds(),
-                                "seed",
-                                seed))
-                        + "\n");
+                Map<String, @Nullable Object> header = Json.object(
+                        "format",
+                        FORMAT,
+                        "version",
+                        VERSION,
+                        "qubits",
+                        shadow.qubits(),
+                        "snapshots",
+                        shadow.rounds(),
+                        "seed",
+                        seed);
+                header.putAll(shadow.provenance().fields());
+                out.write(Json.compact(header) + "\n");
                 shadow.map(workers, ShadowFile::line, line -> {
                     try {
                         out.write(line);
@@ -110,7 +119,9 @@ public final class ShadowFile implements Shadow {
         List<String> outcomes = round.outcomes().stream()
                 .map(outcome -> Bits.format(outcome, round.basis().qubits()))
                 .toList();
-        return Json.compact(Json.object("basis", round.basis().labels(), "outcomes", outcomes)) + "\n";
+        Map<String, @Nullable Object> line = Json.object("basis", round.basis().labels(), "outcomes", outcomes);
+        round.calibration().ifPresent(agreement -> line.put("calibration", agreement));
+        return Json.compact(line) + "\n";
     }
 
     /** Reasons to doubt a file that is nevertheless well formed. */
@@ -126,6 +137,16 @@ public final class ShadowFile implements Shadow {
     @Override
     public int rounds() {
         return rounds;
+    }
+
+    @Override
+    public Provenance provenance() {
+        return new Provenance(stated.survival(), stated.lost(), uniform);
+    }
+
+    @Override
+    public boolean isCalibrated() {
+        return calibrated;
     }
 
     @Override
@@ -175,6 +196,7 @@ public final class ShadowFile implements Shadow {
             throw header.get("qubits").expected("1 to " + MOST_QUBITS);
         }
         announcedRounds = header.get("snapshots");
+        stated = Provenance.of(header);
     }
 
     private Round round(Line line) {
@@ -199,7 +221,15 @@ public final class ShadowFile implements Shadow {
         if (outcomes.isEmpty()) {
             throw json.get("outcomes").expected("at least one shot");
         }
-        return new Round(line.round(), json.get("basis").blamedFor(() -> Basis.of(paulis)), outcomes);
+        // Further fields are allowed, so a calibration of some other shape is the user's own.
+        JsonValue calibration = json.get("calibration");
+        return new Round(
+                line.round(),
+                json.get("basis").blamedFor(() -> Basis.of(paulis)),
+                outcomes,
+                calibration.value() instanceof Number
+                        ? OptionalDouble.of(calibration.number(-1, 1))
+                        : OptionalDouble.empty());
     }
 
     private JsonValue json(Line line) {

@@ -2,18 +2,14 @@ package dev.qfid.protocol;
 
 import dev.qfid.support.Median;
 import java.util.stream.IntStream;
-import org.hipparchus.analysis.solvers.BrentSolver;
-import org.hipparchus.distribution.continuous.NormalDistribution;
-import org.hipparchus.distribution.continuous.TDistribution;
 
 /** The mean, or median of means, of one value for each basis, with its error. It keeps only running sums. */
 final class Tally {
     /** Below this many values their spread says too little, and often is zero. */
     static final int FEW = 30;
-    // The variance of one snapshot's value is below 3 for every state.
-    private static final double GREATEST_VARIANCE = 3;
 
     private final int expected;
+    private final double greatestVariance;
     private final double[] groupSums;
     private final int[] groupSizes;
     private int count;
@@ -22,7 +18,8 @@ final class Tally {
     private double cubes;
 
     /** Consecutive values share a group, and groups differ in size by one at most. */
-    Tally(int expected, int groups) {
+    Tally(int expected, int groups, double greatestVariance) {
+        this.greatestVariance = greatestVariance;
         this.expected = expected;
         groupSums = new double[groups];
         groupSizes = new int[groups];
@@ -46,7 +43,7 @@ final class Tally {
     }
 
     double standardError() {
-        double variance = Math.max(count < FEW ? GREATEST_VARIANCE : 0, squares / Math.max(1, count - 1));
+        double variance = Math.max(count < FEW ? greatestVariance : 0, squares / Math.max(1, count - 1));
         return Math.sqrt((takesMedian() ? Math.PI / 2 : 1) * variance / count);
     }
 
@@ -55,25 +52,8 @@ final class Tally {
         return takesMedian() && squares > 0 ? Math.abs(cubes) / squares * groupSums.length / count / 6 : 0;
     }
 
-    /** Half the width of an interval that covers 95% of the time although the estimate is off by {@code bias}. */
-    double halfWidth(double bias) {
-        double error = standardError();
-        if (error <= 1e-6 * bias) {
-            return bias + 2 * error;
-        }
-        NormalDistribution normal = new NormalDistribution();
-        double shift = bias / error;
-        double beyondBias = new BrentSolver(1e-9)
-                .solve(
-                        200,
-                        c -> normal.cumulativeProbability(c) - normal.cumulativeProbability(-c - 2 * shift) - 0.95,
-                        1,
-                        3);
-        double student = count == 1
-                ? 1
-                : new TDistribution(Math.max(count, FEW) - 1.0).inverseCumulativeProbability(0.975)
-                        / normal.inverseCumulativeProbability(0.975);
-        return bias + beyondBias * student * error;
+    int count() {
+        return count;
     }
 
     private boolean takesMedian() {

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** The checks and conversions that every decoder of results needs. In an outcome, bit j is classical bit j. */
 public final class Outcomes {
-    private static final int MOST_SHOTS = 10_000_000;
+    public static final int MOST_SHOTS = 10_000_000;
 
     private Outcomes() {}
 

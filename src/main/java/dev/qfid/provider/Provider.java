@@ -8,11 +8,14 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /**
- * One device at a cloud service. Making one finds the credentials and sends nothing. Calls retry what is safe to
+ * One device at a cloud service. Calls retry what is safe to
  * retry, and then throw {@link dev.qfid.support.RunFailedException}.
  */
 public interface Provider {
     Format format();
+
+    /** Refuses, naming what is missing, unless there are credentials. It sends nothing. */
+    void requireCredentials();
 
     /** Tells one account from another without giving away a secret. A job can be found only where it was sent. */
     String account();

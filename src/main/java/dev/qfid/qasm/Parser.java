@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the text of either OpenQASM version into statements. Each version may use the other's forms. */
 final class Parser {
-    private static final Set<String> BUILT_IN_INCLUDES =
-            Set.of("qelib1.inc", "stdgates.inc", "hqslib1.inc", "hqslib1_dev.inc");
+
     private static final Set<String> MODIFIERS = Set.of("ctrl", "negctrl", "inv", "pow");
     private static final Pattern SAME_STATE_PRAGMA =
             Pattern.compile("#?\\s*pragma\\b(?!\\s+braket\\s+(unitary|noise)).*");
@@ -138,7 +137,7 @@ final class Parser {
 
     private List<Statement> include() {
         Token name = ended(lexer.expect(Token.Kind.STRING, "a file name in quotes"));
-        if (BUILT_IN_INCLUDES.contains(name.text())) {
+        if (Includes.BUILT_IN.contains(name.text())) {
             return List.of();
         }
         if (includeDepth == DEEPEST_INCLUDE) {

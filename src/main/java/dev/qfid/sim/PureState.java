@@ -1,13 +1,16 @@
 package dev.qfid.sim;
 
 import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Sequence;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.CliffordAction;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.stabilizer.Tableau;
 import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Lazy;
 import dev.qfid.support.Text;
 import java.math.BigInteger;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** A prepared state, for the closed form: it is measured by projecting onto Paulis, with no circuit. */
@@ -18,7 +21,9 @@ public abstract sealed class PureState {
         if (CliffordAction.covers(circuit.body())) {
             Tableau tableau = new Tableau(qubits);
             tableau.apply(circuit.body());
-            return new OfTableau(tableau);
+            return new OfTableau(
+                    tableau,
+                    new Lazy<>(() -> Basis.measuredBy(Sequence.of(), qubits).after(circuit.body())));
         }
         if (qubits > vectorCapacity()) {
             throw new InvalidInputException("a state of " + qubits + " qubits that is not made by Clifford gates takes "
@@ -69,6 +74,13 @@ public abstract sealed class PureState {
         return outcome;
     }
 
+    public final double expectation(Pauli pauli) {
+        return Math.max(-1, Math.min(1, 2 * chanceOfPlus(pauli) - 1));
+    }
+
+    /** Any Pauli but the identity, with chance in proportion to its squared expectation. Its sign means nothing. */
+    public abstract Pauli drawPauli(RandomGenerator random);
+
     abstract PureState copy();
 
     abstract double chanceOfPlus(Pauli pauli);
@@ -78,13 +90,21 @@ public abstract sealed class PureState {
     private static final class OfTableau extends PureState {
         private final Tableau tableau;
 
-        OfTableau(Tableau tableau) {
+        private final Supplier<Basis> stabilizers;
+
+        OfTableau(Tableau tableau, Supplier<Basis> stabilizers) {
             this.tableau = tableau;
+            this.stabilizers = stabilizers;
+        }
+
+        @Override
+        public Pauli drawPauli(RandomGenerator random) {
+            return stabilizers.get().product(stabilizers.get().randomMask(random));
         }
 
         @Override
         PureState copy() {
-            return new OfTableau(tableau.copy());
+            return new OfTableau(tableau.copy(), stabilizers);
         }
 
         @Override
@@ -105,6 +125,11 @@ public abstract sealed class PureState {
         OfVector(double[] re, double[] im) {
             this.re = re;
             this.im = im;
+        }
+
+        @Override
+        public Pauli drawPauli(RandomGenerator random) {
+            return PauliSpectrum.draw(re, im, random);
         }
 
         @Override

@@ -2,11 +2,13 @@ package dev.qfid.stabilizer;
 
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Sequence;
+import dev.qfid.support.Bits;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +91,27 @@ public final class Basis {
         PauliRows rows = new PauliRows(paulis);
         rows.reduce();
         return new Basis(rows.toList());
+    }
+
+    /** The Pauli that the bits of a mask, which is not zero, measure together. */
+    public Pauli product(BigInteger mask) {
+        PauliRows rows = new PauliRows(paulis);
+        int first = mask.getLowestSetBit();
+        for (int j = first + 1; j < mask.bitLength(); j++) {
+            if (mask.testBit(j)) {
+                rows.multiply(first, j);
+            }
+        }
+        return rows.get(first);
+    }
+
+    /** The mask of a uniform element of the group, other than the identity. */
+    public BigInteger randomMask(RandomGenerator random) {
+        BigInteger mask;
+        do {
+            mask = Bits.random(qubits(), random);
+        } while (mask.signum() == 0);
+        return mask;
     }
 
     /** The outcome bits that flip if {@code error} strikes just before the measurement. */

@@ -22,7 +22,7 @@ public enum Draw {
     CALIBRATION_SHOTS(12),
     READOUT_FLIPS(13),
     PAULI(14),
-    TRUE_FIDELITY(15),
+    HIT(15),
     FORECAST(16);
 
     // Fixed numbers, so that adding a purpose never changes what a seed means.

@@ -17,6 +17,10 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** JSON text to and from maps, lists, strings, numbers and booleans, on Jackson's quick-starting streaming core. */
@@ -27,7 +31,7 @@ public final class Json {
 
     private Json() {}
 
-    /** An object with the given names and values, in order. */
+    /** An object with the given names and values, in order. An empty optional is written as null. */
     public static Map<String, @Nullable Object> object(@Nullable Object... namesAndValues) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
         for (int i = 0; i < namesAndValues.length; i += 2) {
@@ -126,6 +130,14 @@ public final class Json {
                 write(item, out);
             }
             out.writeEndArray();
+        } else if (value instanceof Optional<?> optional) {
+            write(optional.orElse(null), out);
+        } else if (value instanceof OptionalDouble optional) {
+            write(optional.isPresent() ? optional.getAsDouble() : null, out);
+        } else if (value instanceof OptionalInt optional) {
+            write(optional.isPresent() ? optional.getAsInt() : null, out);
+        } else if (value instanceof OptionalLong optional) {
+            write(optional.isPresent() ? optional.getAsLong() : null, out);
         } else {
             out.writeObject(value);
         }

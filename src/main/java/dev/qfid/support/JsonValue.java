@@ -3,10 +3,12 @@ package dev.qfid.support;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +94,17 @@ public record JsonValue(@Nullable Object value, String place, String path) {
         return number.doubleValue();
     }
 
+    public double number() {
+        if (!(value instanceof Number number) || !Double.isFinite(number.doubleValue())) {
+            throw expected("a number");
+        }
+        return number.doubleValue();
+    }
+
+    public OptionalDouble numberIfPresent() {
+        return isPresent() ? OptionalDouble.of(number()) : OptionalDouble.empty();
+    }
+
     public double numberOr(double missing) {
         return isPresent() ? number(-1e18, 1e18) : missing;
     }
@@ -126,6 +139,13 @@ public record JsonValue(@Nullable Object value, String place, String path) {
             throw expected("an object");
         }
         return fields.keySet().stream().map(String::valueOf).toList();
+    }
+
+    /** A copy that can be changed. */
+    public Map<String, @Nullable Object> fields() {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        names().forEach(name -> fields.put(name, get(name).value()));
+        return fields;
     }
 
     public JsonValue allowOnly(List<String> known) {

@@ -1,6 +1,7 @@
 package dev.qfid.support;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Locale;
 
@@ -26,6 +27,12 @@ public final class Text {
     /** How a constant is spelled on the command line and in files: TWO_WAY is two-way. */
     public static String label(Enum<?> constant) {
         return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static String dollars(double amount) {
+        String cents = fixed(amount, 2);
+        return "$" + grouped(new BigInteger(cents.substring(0, cents.length() - 3)))
+                + cents.substring(cents.length() - 3);
     }
 
     public static String scientific(double value) {

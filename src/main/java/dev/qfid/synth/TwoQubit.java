@@ -231,8 +231,10 @@ public final class TwoQubit {
                 List.of(),
                 Collections.nCopies(3, layer).stream().flatMap(List::stream).toList()));
         for (List<GateOp> more : List.of(List.<GateOp>of(), layer)) {
-            for (Gate first : List.of(Gate.ID, Gate.H, Gate.SX)) {
-                for (Gate second : List.of(Gate.ID, Gate.H, Gate.SX)) {
+            // Each axis in turn must meet the one that the gates single out: Z for one CZ, and X for two.
+            List<Gate> turns = List.of(Gate.ID, Gate.H, more.isEmpty() ? Gate.SX : Gate.S);
+            for (Gate first : turns) {
+                for (Gate second : turns) {
                     circuits.add(Stream.concat(Stream.of(first.on(0), second.on(1), Gate.CZ.on(0, 1)), more.stream())
                             .toList());
                 }

@@ -6,6 +6,7 @@ import dev.qfid.Qfid;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -30,6 +31,7 @@ record Cli(int status, String out, String err) {
         int status = Main.run(
                 args,
                 new Console(
+                        InputStream.nullInputStream(),
                         new PrintStream(out, true, StandardCharsets.UTF_8),
                         new PrintStream(err, true, StandardCharsets.UTF_8),
                         0),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.qfid.api.Powers;
+import dev.qfid.backend.Backend;
 import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conditional;
@@ -20,7 +21,9 @@ import dev.qfid.device.Coupling;
 import dev.qfid.device.Device;
 import dev.qfid.device.NativeGates;
 import dev.qfid.device.ProfileFile;
+import dev.qfid.protocol.Probes;
 import dev.qfid.protocol.QaeCircuits;
+import dev.qfid.protocol.QaeProbes;
 import dev.qfid.protocol.QaeSettings;
 import dev.qfid.protocol.Snapshot;
 import dev.qfid.qasm.QasmReader;
@@ -29,6 +32,8 @@ import dev.qfid.sim.PureState;
 import dev.qfid.sim.Simulator;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.Clifford;
+import dev.qfid.stabilizer.CliffordAction;
+import dev.qfid.support.Bits;
 import dev.qfid.synth.BasisSynthesis;
 import dev.qfid.testing.Dense;
 import dev.qfid.testing.RandomDevice;
@@ -54,6 +59,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CompilerTest {
     @Property(tries = 200, seed = "1")
@@ -132,7 +138,7 @@ class CompilerTest {
         Set<List<Operation>> beforeFence = new HashSet<>();
         for (int round = 0; round < 3; round++) {
             BobLayout.Entry entry =
-                    layout.measuring(Clifford.random(qubits, random).basis(), random);
+                    layout.measuring(Clifford.random(qubits, random).basis(), Bits.random(qubits, random), random);
             RandomDevice.assertRunsOn(entry.circuit(), device);
             Law law = Simulator.stateVector(1).law(entry.circuit());
             for (int outcome = 0; outcome < 1 << qubits; outcome++) {
@@ -175,6 +181,32 @@ class CompilerTest {
         for (int y = 0; y < 1 << bits; y++) {
             assertThat(law.chanceOf(y)).isCloseTo(settings.lawOf(snapshot, seed).chance(y, overlap), within(1e-9));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPreparationWithNoGatesKeepsItsReflection(boolean ofTheTarget) {
+        Circuit target = ofTheTarget ? new Circuit(2, 0, Sequence.of()) : Randomly.target(2, 1);
+        Sequence turn = ofTheTarget ? Sequence.of(Gate.H.on(0), Gate.SX.on(1)) : Sequence.of();
+        Snapshot snapshot = new Snapshot(0, 0, Basis.measuredBy(turn, 2));
+        QaeSettings settings = new QaeSettings(BigInteger.valueOf(16), 1, true, Powers.TWO_WAY, 1, false);
+        Probes probes = new QaeProbes(target, settings, new Compiler(ProfileFile.shipped("line"), 1), List.of(), 1);
+        assertThat(probes.compare(snapshot, Backend.named("statevector", 1)).totalVariation())
+                .isLessThan(1e-9);
+    }
+
+    @Property(tries = 150, seed = "8")
+    void aCliffordPreparationStaysOneAndSoFitsATableau(@ForAll NativeGates gates, @ForAll long seed) {
+        RandomGenerator random = new SplittableRandom(seed);
+        List<Operation> body = new ArrayList<>();
+        for (int i = 0; i < 40; i++) {
+            int qubit = random.nextInt(5);
+            body.add(List.of(Gate.H, Gate.S, Gate.SX).get(random.nextInt(3)).on(qubit));
+            body.add((random.nextBoolean() ? Gate.CX : Gate.CZ).on(qubit, (qubit + random.nextInt(1, 5)) % 5));
+        }
+        Compiler compiler = new Compiler(RandomDevice.of(14, gates, random), seed);
+        BobLayout layout = new BobLayout(new Circuit(5, 0, Sequence.of(body)), compiler, List.of());
+        assertThat(CliffordAction.covers(layout.prepared().circuit().body())).isTrue();
     }
 
     @ParameterizedTest

@@ -28,10 +28,7 @@ class BiasTest {
         Circuit ghz = QaeCircuitsTest.ghz(9);
         Alice exact = new Alice.Exact(PureState.preparedBy(ghz));
         new Bob(new BobCircuits(ghz, 1), Backend.named("model", 1), Noise.NONE, 60_000, 1)
-                .map(
-                        Workers.allCores(),
-                        round -> exact.overlap(round.snapshots().get(0)),
-                        OVERLAPS::add);
+                .map(Workers.allCores(), round -> (exact.sample(round).value() + 1) / 513, OVERLAPS::add);
     }
 
     /** The reference figures come from an independent NumPy model, and the tolerance is their last digit. */

@@ -23,11 +23,16 @@ class BobTest {
         Circuit prepared =
                 target.with(Sequence.of(new Block("a", target.body()), Gate.RX.by(0.9, 0), Gate.CP.by(0.7, 1, 2)));
         Bob bob = new Bob(new BobCircuits(prepared, 2), Backend.named(backend, 1), Noise.parse(noise), 6000, 4);
-        Estimator.Result result =
-                new Estimator(bob, new Alice.Exact(PureState.preparedBy(target)), 1).run(Workers.allCores(), () -> {});
+        Alice alice = new Alice.Exact(PureState.preparedBy(target));
+        Finding result = new Estimator(new Analysis(target.qubits(), alice.design()), bob.rounds(), 1)
+                .run(bob, alice, Workers.allCores(), () -> {})
+                .result()
+                .finding();
         assertThat(result.standardError()).isLessThan(0.015);
         assertThat(result.fidelity())
-                .isCloseTo(bob.trueFidelity(target).orElseThrow(), within(3.5 * result.standardError()));
+                .isCloseTo(
+                        TrueFidelity.of(prepared, Noise.parse(noise), target).orElseThrow(),
+                        within(3.5 * result.standardError()));
     }
 
     @ParameterizedTest
@@ -40,9 +45,6 @@ class BobTest {
     })
     void theTrueFidelityIsTheTextbookOne(int qubits, String noise, double fidelity) {
         Circuit ghz = QaeCircuitsTest.ghz(qubits);
-        assertThat(new Bob(new BobCircuits(ghz, 1), Backend.named("model", 1), Noise.parse(noise), 1, 1)
-                        .trueFidelity(ghz)
-                        .orElseThrow())
-                .isCloseTo(fidelity, within(1e-9));
+        assertThat(TrueFidelity.of(ghz, Noise.parse(noise), ghz).orElseThrow()).isCloseTo(fidelity, within(1e-9));
     }
 }

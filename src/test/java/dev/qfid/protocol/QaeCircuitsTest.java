@@ -22,6 +22,7 @@ import dev.qfid.testing.Randomly;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
@@ -103,10 +104,15 @@ class QaeCircuitsTest {
                         .mapToDouble(y -> law.chanceOf(y) * closedForm.reading(BigInteger.valueOf(y)))
                         .sum())
                 .isCloseTo(0.072, within(1e-3));
-        Alice alice = new Alice.Qae(
-                tilted(2.941258), settings(16, true, Powers.TWO_WAY, 1), Backend.named("statevector", 1), 1);
+        Probes probes = new QaeProbes(tilted(2.941258), settings(16, true, Powers.TWO_WAY, 1), null, List.of(), 1);
+        Alice alice = new Alice.Quantum(probes, Backend.named("statevector", 1), false);
+        Basis zero = Basis.measuredBy(Sequence.of(), 1);
         assertThat(IntStream.range(0, 1000)
-                        .mapToDouble(i -> alice.overlap(new Snapshot(i, 0, Basis.measuredBy(Sequence.of(), 1))))
+                        .mapToDouble(i ->
+                                (alice.sample(new Round(i, zero, List.of(BigInteger.ZERO), OptionalDouble.empty()))
+                                                        .value()
+                                                + 1)
+                                        / 3)
                         .average()
                         .orElseThrow())
                 .isBetween(0.005, 0.02);

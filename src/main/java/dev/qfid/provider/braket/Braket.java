@@ -27,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -72,9 +73,11 @@ public final class Braket implements Provider {
                 () -> http().get(Http.under(api, "device", device.arn())).json());
         terms = new Lazy<>(() -> offline ? new Terms(true, 100, 1, 100_000, device.listedShotPrice()) : liveTerms());
         account = new Lazy<>(() -> offline ? "000000000000" : callerAccount());
-        if (!offline) {
-            keys.get();
-        }
+    }
+
+    @Override
+    public void requireCredentials() {
+        Objects.requireNonNull(keys.get());
     }
 
     @Override

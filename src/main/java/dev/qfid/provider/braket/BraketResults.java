@@ -6,6 +6,7 @@ import dev.qfid.provider.Outcomes;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +20,9 @@ public final class BraketResults {
     public record Result(JsonValue data, String source, int shots) {
         /** {@code others} has the {@link #plain} text of every circuit that this could have been mixed up with. */
         public Delivery delivery(Manifest.Entry circuit, Set<String> others) {
-            if (others.contains(plain(source)) && !plain(source).equals(plain(circuit.text()))) {
+            if (others.contains(plain(source))
+                    && Files.exists(circuit.file())
+                    && !plain(source).equals(plain(circuit.text()))) {
                 throw data.error("stands in the place of " + circuit.name() + ", but is the result of another circuit");
             }
             JsonValue failure = data.get("failureMetadata");
@@ -28,7 +31,8 @@ public final class BraketResults {
                         failure.get("failureReason").textOr("failed"),
                         failure.get("retryable").isTrue());
             }
-            if (schema(data).endsWith("cancellation")) {
+            if (schema(data).endsWith("cancellation")
+                    || "CANCELLED".equals(data.get("status").value())) {
                 return Delivery.failed("cancelled", false);
             }
             List<Integer> qubits = data.get("measuredQubits").items().stream()
@@ -89,7 +93,11 @@ public final class BraketResults {
                     JsonValue program = resolved(listed, "", file);
                     String folder =
                             listed.value() instanceof String path ? path.substring(0, path.lastIndexOf('/') + 1) : "";
-                    JsonValue source = program.get("source");
+                    // In S3 the program is a file of its own.
+                    JsonValue written = program.get("source");
+                    JsonValue source = written.value() instanceof String path && path.endsWith(".json")
+                            ? resolved(written, folder, file)
+                            : written;
                     return new Result(
                             resolved(
                                     Outcomes.oneEach(program.get("executableResults"), 1)

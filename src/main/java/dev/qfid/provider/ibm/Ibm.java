@@ -27,6 +27,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -43,7 +44,9 @@ public final class Ibm implements Provider {
     private static final long MOST_QPU_SECONDS = 10_800;
     // An empty list of numbers, deflated.
     private static final String NO_ARGUMENTS = "eJwDAAAAAAE=";
-    private static final Pattern PASSING_FAILURE = Pattern.compile("(?i)try again|retry|temporar|internal error");
+    // IBM marks no failure as retryable, but its registry of errors words the passing ones like this.
+    private static final Pattern PASSING_FAILURE =
+            Pattern.compile("(?i)try (\\w+ ){0,2}again|retry|temporar|internal error|failed to run job");
 
     private final String backend;
     private final Settings settings;
@@ -67,9 +70,11 @@ public final class Ibm implements Provider {
         configuration = new Lazy<>(() -> http.get()
                 .get(Http.under(account.get().api, "backends", backend, "configuration"))
                 .json());
-        if (!offline) {
-            http.get();
-        }
+    }
+
+    @Override
+    public void requireCredentials() {
+        Objects.requireNonNull(account.get());
     }
 
     @Override

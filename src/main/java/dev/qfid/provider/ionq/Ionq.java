@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -56,9 +57,11 @@ public final class Ionq implements Provider {
         api = new Lazy<>(() -> new IonqApi(settings));
         account = new Lazy<>(() -> Secrets.fingerprint(
                 api.get().base + api.get().get("whoami").get("project_id").textOr("")));
-        if (!offline) {
-            api.get();
-        }
+    }
+
+    @Override
+    public void requireCredentials() {
+        Objects.requireNonNull(api.get());
     }
 
     @Override
@@ -205,7 +208,7 @@ public final class Ionq implements Provider {
                                     .get("message")
                                     .textOr("it gives no reason"));
         }
-        JsonValue cost = api.get().get("jobs", id, "cost").get("estimated_cost");
+        JsonValue cost = api.get().get("jobs", id, "cost").get("estimated_cost").orEmpty();
         return OptionalDouble.of(dollars(cost.get("value"), cost.get("unit")));
     }
 

@@ -1,0 +1,96 @@
+package dev.qfid;
+
+import dev.qfid.api.BitOrder;
+import dev.qfid.api.Ingested;
+import dev.qfid.api.Listener;
+import dev.qfid.export.Manifest;
+import dev.qfid.ingest.ResultFiles;
+import dev.qfid.protocol.Recording;
+import dev.qfid.protocol.Shadow;
+import dev.qfid.support.Bits;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Takes in the results of compiled circuits that were run elsewhere. */
+public final class Ingestion {
+    private final Path folder;
+    private final Qfid job;
+    private Optional<BitOrder> order = Optional.empty();
+    private Path output;
+
+    private Ingestion(Path folder) {
+        this.folder = folder;
+        job = Qfid.of(folder);
+        output = folder.resolve("shadow.jsonl");
+    }
+
+    /** {@code folder} is what one of {@link Qfid}'s compile methods wrote. */
+    public static Ingestion of(Path folder) {
+        return new Ingestion(folder);
+    }
+
+    /** Needed for plain counts. */
+    public Ingestion bitOrder(BitOrder bitOrder) {
+        order = Optional.of(bitOrder);
+        return this;
+    }
+
+    /** Where a shadow goes, in place of shadow.jsonl in the folder. */
+    public Ingestion output(Path file) {
+        output = file;
+        return this;
+    }
+
+    public Ingestion overwrite(boolean on) {
+        job.overwrite(on);
+        return this;
+    }
+
+    public Ingestion groups(int count) {
+        job.groups(count);
+        return this;
+    }
+
+    public Ingestion threshold(double fidelity) {
+        job.threshold(fidelity);
+        return this;
+    }
+
+    public Ingestion delta(double share) {
+        job.delta(share);
+        return this;
+    }
+
+    public Ingestion listener(Listener listener) {
+        job.listener(listener);
+        return this;
+    }
+
+    /** Each of {@code results} is a file, a folder of files, or a Braket task's folder. */
+    public Ingested read(List<Path> results) {
+        Manifest manifest = Manifest.read(folder);
+        Inputs inputs = new Inputs(job.seed(manifest.seed()).options);
+        Recording recording = new ResultFiles(manifest, order, inputs::note).read(results);
+        if (manifest.kind().equals("circuit")) {
+            return new Ingested.OfCounts(recording.outcomes().get(0).stream()
+                    .collect(Collectors.groupingBy(
+                            outcome -> Bits.format(
+                                    outcome, manifest.entries().get(0).bits()),
+                            TreeMap::new,
+                            Collectors.counting())));
+        }
+        if (!manifest.kind().equals("shadow")) {
+            return new Ingested.OfEstimate(
+                    Conclusion.of(recording.estimate(inputs.options.groups), inputs, OptionalDouble.empty()));
+        }
+        Shadow shadow = recording.shadow();
+        Conclusion.noteLost(inputs, shadow.provenance().lost(), shadow.rounds());
+        return new Ingested.OfShadow(
+                new Running(inputs).write(shadow, output, inputs.options.overwrite),
+                shadow.provenance().lost());
+    }
+}

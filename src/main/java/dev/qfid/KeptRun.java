@@ -1,0 +1,282 @@
+package dev.qfid;
+
+import dev.qfid.api.Estimate;
+import dev.qfid.api.Method;
+import dev.qfid.api.Quote;
+import dev.qfid.api.RunStatus;
+import dev.qfid.api.ShadowSummary;
+import dev.qfid.device.ProfileFile;
+import dev.qfid.export.Exporter;
+import dev.qfid.protocol.BobRounds;
+import dev.qfid.protocol.Experiment;
+import dev.qfid.protocol.HeldShadow;
+import dev.qfid.protocol.Recording;
+import dev.qfid.protocol.Shadow;
+import dev.qfid.run.Budget;
+import dev.qfid.run.Dispatch;
+import dev.qfid.run.EstimateJson;
+import dev.qfid.run.Providers;
+import dev.qfid.run.RunFolder;
+import dev.qfid.run.Stage;
+import dev.qfid.support.Durable;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.RunFailedException;
+import dev.qfid.support.StagedOutput;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Carries a run that has a folder as far as it will go. Each step is skipped if the folder shows that it is done. */
+final class KeptRun {
+    private static final int FORECAST_SNAPSHOTS = 4;
+
+    private final Inputs inputs;
+    private final Options options;
+    private final RunFolder folder;
+    private final Optional<Path> shadowOutput;
+    private final Running running;
+    private final Budget budget;
+    private Optional<AliceSetup> foreseen = Optional.empty();
+
+    /** {@code shadowOutput} is present for a run of Bob alone. */
+    KeptRun(Inputs inputs, RunFolder folder, Optional<Path> shadowOutput) {
+        this.inputs = inputs;
+        this.folder = folder;
+        this.shadowOutput = shadowOutput;
+        options = inputs.options;
+        running = new Running(inputs);
+        budget = new Budget(folder, options.cloud, options.listener);
+    }
+
+    static boolean usesProvider(Options options, boolean withAlice) {
+        return (options.shadow == null && Providers.isRemote(options.bobBackend))
+                || (withAlice && options.hasProbes() && Providers.isRemote(options.aliceBackend));
+    }
+
+    /** The folder is made only once nothing is left that could refuse the run for free. */
+    static RunStatus start(Inputs inputs, Optional<Path> shadowOutput) {
+        Options options = inputs.options;
+        String stamp = Instant.now().toString().replaceAll("[-:]|\\..*|Z", "").replace('T', '-');
+        RunFolder folder = new RunFolder(Objects.requireNonNullElseGet(
+                options.runFolder,
+                () -> Path.of(
+                        "qfid-runs", stamp + "-" + UUID.randomUUID().toString().substring(0, 4))));
+        folder.requireFree();
+        shadowOutput.ifPresent(
+                file -> StagedOutput.ofFile(file, options.overwrite).close());
+        KeptRun run = new KeptRun(inputs, folder, shadowOutput);
+        run.foresee();
+        try (RunFolder.Lock lock = folder.claim()) {
+            RunRecord.write(folder, inputs, shadowOutput);
+            if (usesProvider(options, shadowOutput.isEmpty())) {
+                options.listener.note("the run is kept in " + folder.path());
+            }
+            return run.advance();
+        }
+    }
+
+    /** For a caller that holds the lock. */
+    RunStatus resume() {
+        if (Files.exists(folder.result())) {
+            return status(folder, List.of(), (stage, id) -> Optional.empty());
+        }
+        if (!Files.exists(folder.shadow()) && folder.stages().stream().noneMatch(Stage::isPlanned)) {
+            foresee();
+        }
+        return advance();
+    }
+
+    /** Checks both parties before either spends a shot: inputs, then credentials, then devices. */
+    private void foresee() {
+        boolean withAlice = shadowOutput.isEmpty() && options.method != Method.PAULI;
+        Shadow given = options.shadow == null ? null : running.shadow();
+        inputs.prepared();
+        if (given == null && running.bob.site.isRemote()) {
+            running.bob.site.pricing();
+        }
+        if (withAlice && aliceIsRemote()) {
+            Site.running(inputs, "alice").pricing();
+        }
+        long rounds = given == null ? running.bob.rounds().rounds() : given.rounds();
+        if (options.groups > rounds) {
+            throw new InvalidInputException(
+                    "P cannot exceed the number of bases, but is " + options.groups + " for " + rounds);
+        }
+        if (withAlice) {
+            AliceSetup alice = running.alice(
+                    rounds, given == null ? rounds * running.bob.rounds().shots() : given.copies());
+            if (aliceIsRemote()) {
+                alice.requireSurvival();
+                foreseen = Optional.of(alice);
+            } else {
+                alice.simulated();
+            }
+            if (given != null) {
+                running.requireCalibration(given, alice);
+            }
+        }
+    }
+
+    private boolean aliceIsRemote() {
+        return options.hasProbes() && Providers.isRemote(options.aliceBackend);
+    }
+
+    private RunStatus advance() {
+        try {
+            if (options.method == Method.PAULI) {
+                (running.bob.site.isRemote() ? bobRemotely().map(this::concluded) : Optional.of(running.estimate()))
+                        .ifPresent(this::finish);
+            } else if (shadowOutput.isPresent()) {
+                shadow().ifPresent(shadow -> finish(shadow, shadowOutput.get()));
+            } else {
+                shadow().flatMap(shadow -> aliceIsRemote()
+                                ? aliceRemotely(shadow).map(this::concluded)
+                                : Optional.of(running.estimate(shadow)))
+                        .ifPresent(this::finish);
+            }
+        } catch (RunFailedException e) {
+            throw new RunFailedException(
+                    e.getMessage() + "\nThe run is kept: see 'qfid status " + folder.path() + "' and 'qfid resume'.",
+                    e);
+        }
+        return status(folder, budget.quotes(), (stage, id) -> Optional.empty());
+    }
+
+    private Optional<Shadow> shadow() {
+        if (options.shadow != null) {
+            return Optional.of(running.shadow());
+        }
+        if (!Files.exists(folder.shadow())) {
+            Optional<Shadow> taken = running.bob.site.isRemote()
+                    ? bobRemotely().map(Recording::shadow)
+                    : Optional.of(running.bob.simulated());
+            if (taken.isEmpty()) {
+                return taken;
+            }
+            running.write(taken.get(), folder.shadow(), false);
+            Durable.sync(folder.shadow());
+        }
+        return Optional.of(inputs.shadow(folder.shadow(), OptionalInt.empty()));
+    }
+
+    private Optional<Recording> bobRemotely() {
+        Stage stage = folder.stage("bob");
+        BobSetup bob = running.bob;
+        if (!stage.isPlanned()) {
+            compile(stage, bob.site, bob.rounds(), bob.manifestFields());
+            budget.reserve(foreseen.map(this::forecast));
+        }
+        return new Dispatch(stage, bob.site.pricing(), options.listener).advance(options.cloud, budget);
+    }
+
+    private Quote forecast(AliceSetup alice) {
+        Path scratch = folder.stage("alice").circuits();
+        Experiment typical =
+                alice.probes().on(HeldShadow.typical(inputs.target().qubits(), FORECAST_SNAPSHOTS, inputs.seed));
+        BobRounds rounds = running.bob.rounds();
+        Quote quote = alice.site
+                .pricing()
+                .forecast(
+                        new Compiling(inputs).sample(typical, exporter(alice.site), scratch),
+                        (long) rounds.rounds() * rounds.shots() * alice.probes().circuitsPerSnapshot());
+        Durable.delete(scratch);
+        return quote;
+    }
+
+    /** Bob's queue may have lasted hours, so her device's profile is fetched anew. */
+    private Optional<Recording> aliceRemotely(Shadow shadow) {
+        Stage stage = folder.stage("alice");
+        AliceSetup alice = foreseen.filter(same -> options.shadow != null || !running.bob.site.isRemote())
+                .orElseGet(() -> running.alice(shadow.rounds(), shadow.copies()));
+        budget.reserve(Optional.empty());
+        if (!stage.isPlanned()) {
+            alice.requireSurvival();
+            compile(stage, alice.site, alice.probes().on(shadow), alice.manifestFields(shadow));
+        }
+        return new Dispatch(stage, alice.site.pricing(), options.listener).advance(options.cloud, budget);
+    }
+
+    private void compile(Stage stage, Site site, Experiment experiment, Map<String, @Nullable Object> fields) {
+        Exporter exporter = exporter(site);
+        Durable.delete(stage.folder());
+        Durable.write(stage.device(), ProfileFile.text(Objects.requireNonNull(exporter.device())));
+        Durable.sync(new Compiling(inputs)
+                .write(experiment, fields, exporter, stage.circuits(), false)
+                .manifest());
+    }
+
+    private static Exporter exporter(Site site) {
+        return new Exporter(
+                site.pricing().provider().format(),
+                true,
+                Objects.requireNonNull(site.compiler()).device());
+    }
+
+    private Estimate concluded(Recording recording) {
+        return Conclusion.of(recording.estimate(options.groups), inputs, running.bob.trueFidelity());
+    }
+
+    private void finish(Estimate estimate) {
+        Durable.writeJson(folder.result(), EstimateJson.of(estimate));
+    }
+
+    /** A file that has appeared since the run began is left alone. */
+    private void finish(Shadow shadow, Path output) {
+        Conclusion.noteLost(inputs, shadow.provenance().lost(), shadow.rounds());
+        Path written = output;
+        if (Files.exists(output) && !options.overwrite) {
+            inputs.note(output + " exists and is not replaced; the shadow is in " + folder.shadow());
+            written = folder.shadow();
+        } else {
+            running.write(shadow, output, options.overwrite);
+        }
+        Durable.writeJson(
+                folder.result(),
+                Json.object(
+                        "file",
+                        written.toString(),
+                        "qubits",
+                        shadow.qubits(),
+                        "snapshots",
+                        shadow.rounds(),
+                        "copies",
+                        shadow.copies(),
+                        "seed",
+                        inputs.seed));
+    }
+
+    /** {@code live} gives a provider's word for the state of one of a stage's jobs. */
+    static RunStatus status(RunFolder folder, List<Quote> quotes, BiFunction<Stage, String, Optional<String>> live) {
+        Optional<JsonValue> result =
+                Optional.of(folder.result()).filter(Files::exists).map(Json::read);
+        RunStatus.State state = result.isPresent()
+                ? RunStatus.State.FINISHED
+                : folder.stage(folder.stage("alice").isPlanned() ? "alice" : "bob")
+                        .state();
+        return new RunStatus(
+                folder.path(),
+                state,
+                folder.stages().stream()
+                        .flatMap(stage -> stage.describe(id -> live.apply(stage, id)).stream())
+                        .toList(),
+                quotes,
+                result.filter(json -> !json.get("file").isPresent()).map(EstimateJson::read),
+                result.filter(json -> json.get("file").isPresent())
+                        .map(json -> new ShadowSummary(
+                                Path.of(json.get("file").text()),
+                                json.get("qubits").integer(),
+                                json.get("snapshots").integer(),
+                                json.get("copies").whole().longValue(),
+                                json.get("seed").whole().longValue())));
+    }
+}

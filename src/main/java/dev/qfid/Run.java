@@ -1,0 +1,109 @@
+package dev.qfid;
+
+import dev.qfid.api.Cloud;
+import dev.qfid.api.Listener;
+import dev.qfid.api.RunStatus;
+import dev.qfid.provider.Settings;
+import dev.qfid.run.Dispatch;
+import dev.qfid.run.RunFolder;
+import dev.qfid.run.Stage;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.RunFailedException;
+import dev.qfid.support.Workers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** A run that is kept in a folder. {@link Qfid#keepIn} and every provider's backend make one. */
+public final class Run {
+    private final RunFolder folder;
+    private Cloud cloud = Cloud.DEFAULT;
+    private Listener listener = Listener.DEFAULT;
+    private Workers workers = Workers.allCores();
+    private boolean ignoresGuard;
+
+    private Run(RunFolder folder) {
+        this.folder = folder;
+    }
+
+    public static Run in(Path folder) {
+        return new Run(RunFolder.existing(folder));
+    }
+
+    /** A limit or an option that this leaves unset stays as the run has it. */
+    public Run cloud(Cloud cloud) {
+        this.cloud = cloud;
+        return this;
+    }
+
+    public Run listener(Listener listener) {
+        this.listener = listener;
+        return this;
+    }
+
+    public Run threads(int count) {
+        workers = new Workers(count);
+        return this;
+    }
+
+    /** As {@link Qfid#ignoreGuard}. */
+    public Run ignoreGuard(boolean on) {
+        ignoresGuard = on;
+        return this;
+    }
+
+    /** Asks the provider about the jobs that it has, if it can be reached. Changes nothing, and needs no lock. */
+    public RunStatus status() {
+        Inputs inputs = inputs();
+        Map<String, Site> sites = new HashMap<>();
+        Set<String> unreachable = new HashSet<>();
+        return KeptRun.status(folder, List.of(), (stage, id) -> {
+            Site site = sites.computeIfAbsent(stage.party(), party -> Site.running(inputs, party));
+            try {
+                return unreachable.contains(stage.party())
+                        ? Optional.empty()
+                        : Optional.of(site.pricing().provider().progress(id).state());
+            } catch (InvalidInputException | RunFailedException e) {
+                unreachable.add(stage.party());
+                inputs.note("this is the state on record, as " + site.name + " could not be asked: " + e.getMessage());
+                return Optional.empty();
+            }
+        });
+    }
+
+    /** Goes on from wherever the run stopped. One that has finished only gives its result. */
+    public RunStatus resume() {
+        try (RunFolder.Lock lock = folder.lock()) {
+            Inputs inputs = inputs();
+            RunRecord.update(folder, inputs.options.cloud);
+            return new KeptRun(inputs, folder, RunRecord.shadowOutput(folder)).resume();
+        }
+    }
+
+    /** Cancels the jobs that have not finished, and sends no more of their circuits. Resuming then uses what came back. */
+    public RunStatus cancel() {
+        try (RunFolder.Lock lock = folder.lock()) {
+            Inputs inputs = inputs();
+            Stage stage = folder.stage(folder.stage("alice").isPlanned() ? "alice" : "bob");
+            if (Files.exists(folder.result()) || !stage.isPlanned()) {
+                inputs.note("this run has no job to cancel");
+            } else {
+                new Dispatch(stage, Site.running(inputs, stage.party()).pricing(), listener).cancel();
+            }
+        }
+        return status();
+    }
+
+    private Inputs inputs() {
+        cloud.options().forEach(Settings::checkedOption);
+        Options options = RunRecord.read(folder, cloud).listener(listener).options;
+        options.workers = workers;
+        options.ignoresGuard |= ignoresGuard;
+        return new Inputs(options);
+    }
+}

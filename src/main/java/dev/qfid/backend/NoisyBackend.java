@@ -1,0 +1,42 @@
+package dev.qfid.backend;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.sim.Law;
+import dev.qfid.sim.NoisySimulator;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** Executes every emitted gate with a device's errors. */
+public record NoisyBackend(NoisySimulator simulator, Backend faultless) implements Backend {
+    @Override
+    public String name() {
+        return faultless.name();
+    }
+
+    @Override
+    public boolean runsGates() {
+        return true;
+    }
+
+    @Override
+    public int capacity() {
+        return faultless.capacity();
+    }
+
+    @Override
+    public List<BigInteger> run(Job job, int shots, RandomGenerator random) {
+        return simulator.sample(job.circuit().get(), shots, random);
+    }
+
+    /** With no errors. */
+    @Override
+    public Law law(Circuit circuit) {
+        return faultless.law(circuit);
+    }
+
+    @Override
+    public double tolerance() {
+        return faultless.tolerance();
+    }
+}

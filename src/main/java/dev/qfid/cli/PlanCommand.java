@@ -1,0 +1,158 @@
+package dev.qfid.cli;
+
+import dev.qfid.Planner;
+import dev.qfid.Qfid;
+import dev.qfid.api.Plan;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.support.Text;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "plan", description = "Work out what each method needs for a wanted error, and recommend one.")
+final class PlanCommand extends Action {
+    private static final String ROW = "%-8s%12s%14s%14s%14s%14s%14s";
+
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "TARGET.qasm",
+            description = "The target, in place of --qubits.")
+    @Nullable
+    Path target;
+
+    @Option(names = "--qubits", paramLabel = "n", description = "The width of a generic target.")
+    @Nullable
+    Integer qubits;
+
+    @Option(names = "--epsilon", paramLabel = "E", description = "The error that is wanted. Default: 0.05.")
+    double epsilon = 0.05;
+
+    @Option(names = "--delta", paramLabel = "D", description = "The share of runs that may miss it. Default: 0.05.")
+    double delta = 0.05;
+
+    @Option(
+            names = "--device",
+            paramLabel = "PROFILE",
+            description = "Add feasibility and price on this device, with --mitigate.")
+    @Nullable
+    Path device;
+
+    @Override
+    int execute(Console console, UnaryOperator<Qfid> adjust) {
+        if ((target == null) == (qubits == null)) {
+            throw new InvalidInputException("name either a target or --qubits");
+        }
+        Planner planner =
+                target != null ? Planner.forTarget(target) : Planner.forQubits(Objects.requireNonNull(qubits));
+        JobCommand.ifGiven(device, planner.listener(console)::device);
+        Plan plan = planner.plan(epsilon, delta);
+        if (json) {
+            console.json(
+                    "qubits",
+                    plan.qubits(),
+                    "epsilon",
+                    plan.epsilon(),
+                    "delta",
+                    plan.delta(),
+                    "theorem",
+                    fields(plan.theorem()),
+                    "practical",
+                    fields(plan.practical()),
+                    "methods",
+                    plan.methods().stream().map(PlanCommand::fields).toList(),
+                    "recommended",
+                    plan.recommended().toString(),
+                    "reason",
+                    plan.reason(),
+                    "warnings",
+                    plan.notes());
+            return 0;
+        }
+        console.field("QAE by theorem", describe(plan.theorem()));
+        console.field("QAE in practice", describe(plan.practical()));
+        console.line("");
+        console.line(row("Method", "N", "Copies", "Uses of A", "Deepest", "Its 2q gates", "Price"));
+        for (Plan.Choice choice : plan.methods()) {
+            console.line(row(
+                    choice.method().toString(),
+                    Text.grouped(choice.bases()),
+                    brief(choice.copies()),
+                    brief(choice.targetUses()),
+                    brief(choice.deepestTargetUses()),
+                    choice.deepestTwoQubitGates().isPresent()
+                            ? brief(BigInteger.valueOf(
+                                    choice.deepestTwoQubitGates().getAsLong()))
+                            : "-",
+                    choice.dollars().isPresent() ? Text.dollars(choice.dollars().getAsDouble()) : "-"));
+        }
+        console.line("");
+        plan.methods().stream()
+                .filter(choice -> !choice.feasible())
+                .forEach(choice -> console.field("Not " + choice.method(), choice.obstacle()));
+        console.field(
+                "Recommended",
+                "--method " + plan.recommended() + (device == null ? "" : " --mitigate") + ": " + plan.reason());
+        return 0;
+    }
+
+    private String row(Object... cells) {
+        return String.format(Locale.ROOT, device == null ? ROW.substring(0, ROW.length() - 8) : ROW, cells);
+    }
+
+    private static String describe(Plan.Qae sizes) {
+        return "N = " + Text.grouped(sizes.bases()) + ", M = " + brief(sizes.iterations()) + ", K = " + sizes.repeats()
+                + ", P = " + sizes.groups() + ": " + brief(sizes.copies()) + " copies, " + brief(sizes.targetUses())
+                + " uses of A";
+    }
+
+    private static String brief(BigInteger count) {
+        return count.bitLength() < 30 ? Text.grouped(count) : String.format(Locale.ROOT, "%.1e", new BigDecimal(count));
+    }
+
+    private static Object fields(Plan.Qae sizes) {
+        return Json.object(
+                "N",
+                sizes.bases(),
+                "M",
+                sizes.iterations(),
+                "K",
+                sizes.repeats(),
+                "P",
+                sizes.groups(),
+                "copies",
+                sizes.copies(),
+                "targetUses",
+                sizes.targetUses());
+    }
+
+    private static Object fields(Plan.Choice choice) {
+        return Json.object(
+                "method",
+                choice.method().toString(),
+                "N",
+                choice.bases(),
+                "copies",
+                choice.copies(),
+                "targetUses",
+                choice.targetUses(),
+                "deepestTargetUses",
+                choice.deepestTargetUses(),
+                "deepestTwoQubitGates",
+                choice.deepestTwoQubitGates(),
+                "feasible",
+                choice.feasible(),
+                "obstacle",
+                choice.feasible() ? null : choice.obstacle(),
+                "dollars",
+                choice.dollars());
+    }
+}

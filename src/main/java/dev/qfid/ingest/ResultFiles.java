@@ -1,0 +1,209 @@
+package dev.qfid.ingest;
+
+import dev.qfid.api.BitOrder;
+import dev.qfid.export.Manifest;
+import dev.qfid.protocol.Recording;
+import dev.qfid.provider.Outcomes;
+import dev.qfid.provider.braket.BraketResults;
+import dev.qfid.provider.ibm.IbmResults;
+import dev.qfid.support.Durable;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.Lazy;
+import dev.qfid.support.Text;
+import dev.qfid.support.TextInput;
+import dev.qfid.support.Workers;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads files of results, and pairs them with a manifest's circuits: by name where they give one, and else by position. */
+public final class ResultFiles {
+    private final Manifest manifest;
+    private final PlainCounts plain;
+    private final Consumer<String> notes;
+    private final Map<String, Manifest.Entry> byName = new HashMap<>();
+    private final Supplier<Set<String>> sources;
+
+    public ResultFiles(Manifest manifest, Optional<BitOrder> order, Consumer<String> notes) {
+        this.manifest = manifest;
+        this.notes = notes;
+        plain = new PlainCounts(order);
+        for (Manifest.Entry entry : manifest.entries()) {
+            byName.put(entry.name(), entry);
+            byName.put(entry.file().getFileName().toString(), entry);
+        }
+        sources = new Lazy<>(() -> manifest.entries().stream()
+                .filter(entry -> Files.exists(entry.file()))
+                .map(entry -> BraketResults.plain(entry.text()))
+                .collect(Collectors.toSet()));
+    }
+
+    public Recording read(List<Path> paths) {
+        List<Path> files = paths.stream().flatMap(ResultFiles::filesAt).toList();
+        List<Found> found = new ArrayList<>();
+        Set<Path> seen = new HashSet<>();
+        for (Path file : files) {
+            if (!seen.add(file.toAbsolutePath().normalize())) {
+                throw new InvalidInputException(file + ": is named twice");
+            }
+            List<Found> results = in(file);
+            if (results.isEmpty()) {
+                throw new InvalidInputException(file + ": holds no results");
+            }
+            found.addAll(results);
+        }
+        if (found.isEmpty()) {
+            throw new InvalidInputException("found no JSON or CSV file in " + paths);
+        }
+        List<List<BigInteger>> outcomes =
+                new ArrayList<>(Collections.nCopies(manifest.entries().size(), List.of()));
+        Set<Integer> paired = new HashSet<>();
+        List<Manifest.Entry> circuits = circuitsOf(found, files);
+        for (int i = 0; i < found.size(); i++) {
+            Manifest.Entry circuit = circuits.get(i);
+            if (!paired.add(circuit.index())) {
+                throw found.get(i).place().error("is a second result for " + circuit.name());
+            }
+            outcomes.set(circuit.index(), found.get(i).outcomes().apply(circuit));
+        }
+        long missing = outcomes.stream().filter(List::isEmpty).count();
+        if (missing > 0) {
+            notes.accept("there is no result for " + Text.grouped(missing) + " of "
+                    + Text.count(outcomes.size(), "circuit"));
+        }
+        return new Recording(manifest, outcomes);
+    }
+
+    private List<Manifest.Entry> circuitsOf(List<Found> found, List<Path> files) {
+        if (found.stream().anyMatch(result -> byName.containsKey(baseName(result)))) {
+            return found.stream()
+                    .map(result -> Optional.ofNullable(byName.get(baseName(result)))
+                            .orElseThrow(() -> result.place()
+                                    .error("expected the name of one of the manifest's circuits, but found "
+                                            + Text.quoted(result.name()))))
+                    .toList();
+        }
+        List<Manifest.Entry> all = manifest.entries();
+        if (found.size() != all.size()) {
+            throw new InvalidInputException(files.get(0) + (files.size() > 1 ? " and the others have" : " has")
+                    + " results for " + Text.count(found.size(), "circuit") + ", but the manifest lists " + all.size()
+                    + "; results that are not all there must be named after their circuits, like "
+                    + all.get(0).name());
+        }
+        if (found.stream().allMatch(result -> result.name().matches("\\d{1,9}"))) {
+            return found.stream()
+                    .map(result -> all.get(result.place()
+                            .blamedFor(() -> InvalidInputException.inRange(
+                                    "a circuit's index", Integer.parseInt(result.name()), 0, all.size() - 1))))
+                    .toList();
+        }
+        // A shell puts job10 before job2, and Qiskit numbers circuits as they are loaded.
+        requireAscending(files.stream().map(Path::toString).toList());
+        if (files.size() == 1) {
+            requireAscending(found.stream().map(Found::name).toList());
+        }
+        return all;
+    }
+
+    private static String baseName(Found result) {
+        return result.name().replaceFirst(".*[/\\\\]", "");
+    }
+
+    private static void requireAscending(List<String> names) {
+        for (int i = 1; i < names.size(); i++) {
+            String before = names.get(i - 1);
+            String after = names.get(i);
+            boolean alike = before.replaceAll("\\d+", "0").equals(after.replaceAll("\\d+", "0"));
+            if (alike && before.compareTo(after) < 0 && before.length() > after.length()) {
+                throw new InvalidInputException(
+                        "results are paired with circuits in the order given, and " + Text.quoted(before)
+                                + " comes before " + Text.quoted(after) + "; put them in the order of the manifest");
+            }
+        }
+    }
+
+    /** A folder is a Braket task's, or holds result files. */
+    private static Stream<Path> filesAt(Path path) {
+        if (!Files.isDirectory(path)) {
+            return Stream.of(path);
+        }
+        return Files.isDirectory(path.resolve("programs"))
+                ? Stream.of(path.resolve("results.json"))
+                : Durable.list(path).stream()
+                        .filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.(json|csv|tsv)"));
+    }
+
+    private List<Found> in(Path file) {
+        String text = TextInput.read(file);
+        String stem = file.getFileName().toString().replaceFirst("\\.\\w+$", "");
+        String name = byName.containsKey(stem) ? stem : "";
+        if (!text.stripLeading().matches("(?s)[\\[{].*")) {
+            return plain.ofCsv(text, file, name);
+        }
+        JsonValue document = Json.parse(text, file.toString());
+        List<JsonValue> documents = document.value() instanceof List<?> ? document.items() : List.of(document);
+        if (documents.isEmpty() || vendors(documents.get(0), file).isEmpty()) {
+            return plain.ofJson(document, name);
+        }
+        if (plain.order().isPresent()) {
+            notes.accept("--bit-order is not used for a vendor's own results, whose order is known");
+        }
+        List<Found> found = documents.stream()
+                .flatMap(one -> vendors(one, file).orElseThrow(() -> one.expected("a result like the first")).stream())
+                .toList();
+        return found.size() == 1 && !name.isEmpty()
+                ? List.of(new Found(name, document, found.get(0).outcomes()))
+                : found;
+    }
+
+    private Optional<List<Found>> vendors(JsonValue document, Path file) {
+        if (!(document.value() instanceof Map<?, ?>)) {
+            return Optional.empty();
+        }
+        if (BraketResults.recognises(document)) {
+            return Optional.of(
+                    BraketResults.of(document, path -> Json.read(file.resolveSibling(path)), new Workers(1)).stream()
+                            .map(result -> new Found(
+                                    "",
+                                    result.data(),
+                                    circuit -> result.delivery(circuit, sources.get())
+                                            .outcomes()))
+                            .toList());
+        }
+        return IbmResults.perCircuit(document)
+                .map(list -> list.items().stream().map(ResultFiles::ofQiskit).toList());
+    }
+
+    /** A backend's own Result has a header for each circuit, where the primitives' results have none. */
+    private static Found ofQiskit(JsonValue result) {
+        JsonValue counts = result.get("data").orEmpty().get("counts");
+        if (!result.get("success").isPresent() && !result.get("header").isPresent()) {
+            return new Found("", result, circuit -> IbmResults.outcomes(result, circuit.bits()));
+        }
+        JsonValue header = result.get("header").orEmpty();
+        return new Found(header.get("name").textOr(""), result, circuit -> {
+            if (header.get("memory_slots").numberOr(circuit.bits()) != circuit.bits()) {
+                throw header.get("memory_slots")
+                        .expected("the " + Text.count(circuit.bits(), "bit") + " of " + circuit.name());
+            }
+            return Objects.equals(result.get("success").value(), false)
+                    ? List.of()
+                    : Outcomes.ofCounts(counts, key -> IbmResults.hexadecimal(key, circuit.bits(), counts));
+        });
+    }
+}

@@ -1,0 +1,89 @@
+package dev.qfid.protocol;
+
+import dev.qfid.api.Crosscheck;
+import dev.qfid.backend.Backend;
+import dev.qfid.compile.Draft;
+import dev.qfid.device.Device;
+import dev.qfid.sim.NoiseModel;
+import dev.qfid.support.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Alice's circuits for any snapshot, each with its closed form. Nothing is compiled until a circuit is asked for. */
+public sealed interface Probes permits QaeProbes, GroverProbes {
+    Design design();
+
+    List<Task> tasks(Snapshot snapshot);
+
+    int circuitsPerSnapshot();
+
+    Draft placedTarget();
+
+    /** The qubits that the circuits use. */
+    int qubits();
+
+    /** Runs one snapshot's circuits for their exact laws, and sets the worst beside the closed form. */
+    Crosscheck.Comparison compare(Snapshot snapshot, Backend backend);
+
+    /** How far a device would move an estimate near 1, given each circuit's chance of running with no error. */
+    double shift(int stateQubits, double[] errorFree);
+
+    /** The mean chance of a shot with no error, for each of a typical snapshot's circuits. */
+    default double[] errorFreeChances(int stateQubits, Device device, long seed) {
+        List<Round> typical = HeldShadow.typical(stateQubits, 4, seed).all();
+        NoiseModel noise = new NoiseModel(device);
+        double[] chances = new double[circuitsPerSnapshot()];
+        for (Round round : typical) {
+            List<Task> tasks = tasks(round.snapshots().get(0));
+            Arrays.setAll(
+                    chances,
+                    i -> chances[i]
+                            + Math.exp(noise.logChanceOfNoError(
+                                            tasks.get(i).job().circuit().get()))
+                                    / typical.size());
+        }
+        return chances;
+    }
+
+    default List<Task> tasks(Round round) {
+        return round.snapshots().stream()
+                .flatMap(snapshot -> tasks(snapshot).stream())
+                .toList();
+    }
+
+    default Experiment on(Shadow shadow) {
+        return new Experiment() {
+            @Override
+            public String kind() {
+                return design().method().toString();
+            }
+
+            @Override
+            public String party() {
+                return "alice";
+            }
+
+            @Override
+            public int rounds() {
+                return shadow.rounds();
+            }
+
+            @Override
+            public long circuits() {
+                return shadow.copies() * circuitsPerSnapshot();
+            }
+
+            @Override
+            public Draft placed() {
+                return placedTarget();
+            }
+
+            @Override
+            public <R> void mapTasks(Workers workers, Function<List<Task>, R> work, Consumer<R> sink) {
+                shadow.map(workers, round -> work.apply(tasks(round)), sink);
+            }
+        };
+    }
+}

@@ -1,0 +1,41 @@
+package dev.qfid.protocol;
+
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known about Bob's measurements beyond their outcomes.
+ *
+ * @param survival the predicted share of the signal that his basis circuits and readout leave, or 1 if none is known lost
+ * @param lost the bases that were planned and gave nothing
+ * @param uniform false if the bases failed the test of being uniformly random
+ */
+public record Provenance(double survival, int lost, boolean uniform) {
+    public static final Provenance IDEAL = new Provenance(1, 0, true);
+
+    static Provenance of(JsonValue json) {
+        return new Provenance(
+                json.get("predictedSurvival")
+                        .optional(share -> share.number(0, 1))
+                        .orElse(1.0),
+                json.get("lostSnapshots")
+                        .optional(count -> count.integer(0, Integer.MAX_VALUE))
+                        .orElse(0),
+                !json.get("notUniform").isTrue());
+    }
+
+    /** Only what departs from the ideal. */
+    public Map<String, @Nullable Object> fields() {
+        Map<String, @Nullable Object> fields = Json.object();
+        fields.putAll(survival < 1 ? Json.object("predictedSurvival", survival) : Json.object());
+        fields.putAll(lost > 0 ? Json.object("lostSnapshots", lost) : Json.object());
+        fields.putAll(uniform ? Json.object() : Json.object("notUniform", true));
+        return fields;
+    }
+
+    Provenance losing(int more) {
+        return new Provenance(survival, lost + more, uniform);
+    }
+}

@@ -1,0 +1,89 @@
+package dev.qfid.protocol;
+
+import dev.qfid.api.Crosscheck;
+import dev.qfid.backend.Backend;
+import dev.qfid.backend.Job;
+import dev.qfid.circuit.Circuit;
+import dev.qfid.compile.Compiler;
+import dev.qfid.compile.Draft;
+import dev.qfid.sim.Law;
+import dev.qfid.sim.PureState;
+import dev.qfid.support.Draw;
+import dev.qfid.support.Lazy;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** One QAE circuit for each snapshot. */
+public final class QaeProbes implements Probes {
+    private final QaeSettings settings;
+    private final long seed;
+    private final Supplier<QaeCircuits> circuits;
+    private final Supplier<PureState> state;
+
+    public QaeProbes(Circuit target, QaeSettings settings, @Nullable Compiler compiler, List<Integer> pins, long seed) {
+        this.settings = settings;
+        this.seed = seed;
+        circuits = new Lazy<>(() -> new QaeCircuits(target, settings, compiler, pins, seed));
+        state = new Lazy<>(() -> PureState.preparedBy(target));
+    }
+
+    @Override
+    public QaeSettings design() {
+        return settings;
+    }
+
+    @Override
+    public List<Task> tasks(Snapshot snapshot) {
+        QaeLaw law = settings.lawOf(snapshot, seed);
+        Job job = new Job(() -> circuits.get().circuit(snapshot), random -> {
+            double overlap = state.get().overlap(snapshot.state());
+            return () -> law.sample(overlap, random);
+        });
+        return List.of(new Task(
+                new Role.Phase(snapshot.round(), snapshot.shot(), law, settings.targetUses()),
+                settings.repeats(),
+                job,
+                snapshot.stream(Draw.ALICE_SHOTS, seed)));
+    }
+
+    @Override
+    public int circuitsPerSnapshot() {
+        return 1;
+    }
+
+    @Override
+    public Draft placedTarget() {
+        return circuits.get().placedTarget();
+    }
+
+    @Override
+    public int qubits() {
+        return circuits.get().qubits();
+    }
+
+    @Override
+    public Crosscheck.Comparison compare(Snapshot snapshot, Backend backend) {
+        QaeLaw law = settings.lawOf(snapshot, seed);
+        double overlap = state.get().overlap(snapshot.state());
+        Law gateLevel = backend.law(circuits.get().circuit(snapshot));
+        long outcomes = settings.iterations().longValueExact();
+        List<Double> found =
+                LongStream.range(0, outcomes).mapToObj(gateLevel::chanceOf).toList();
+        List<Double> expected = LongStream.range(0, outcomes)
+                .mapToObj(y -> law.chance(y, overlap))
+                .toList();
+        double distance = IntStream.range(0, found.size())
+                        .mapToDouble(y -> Math.abs(found.get(y) - expected.get(y)))
+                        .sum()
+                / 2;
+        return new Crosscheck.Comparison(snapshot.round(), overlap, law.dither(), distance, found, expected);
+    }
+
+    @Override
+    public double shift(int stateQubits, double[] errorFree) {
+        return new ResolutionBias(stateQubits, settings).addedByNoise(errorFree[0]);
+    }
+}

@@ -1,0 +1,257 @@
+package dev.qfid.run;
+
+import dev.qfid.api.Cloud;
+import dev.qfid.api.Listener;
+import dev.qfid.api.Quote;
+import dev.qfid.export.Manifest;
+import dev.qfid.protocol.Recording;
+import dev.qfid.provider.Batch;
+import dev.qfid.provider.Delivery;
+import dev.qfid.provider.Provider;
+import dev.qfid.provider.Reply;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.RunFailedException;
+import dev.qfid.support.Text;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+
+/** Takes one party's circuits through a provider: quote, send, wait, collect, and try again what may be tried again. */
+public final class Dispatch {
+    private static final int MOST_TRIES = 3;
+    private static final double FIRST_POLL_SECONDS = 2;
+    private static final double LAST_POLL_SECONDS = 30;
+    // A confirmed price may exceed the estimate that was agreed to by this much without a second question.
+    private static final double ROUNDING = 1.01;
+
+    private final Stage stage;
+    private final Manifest manifest;
+    private final Pricing pricing;
+    private final Provider provider;
+    private final Submission submission;
+    private final Listener listener;
+
+    public Dispatch(Stage stage, Pricing pricing, Listener listener) {
+        this.stage = stage;
+        this.pricing = pricing;
+        this.listener = listener;
+        manifest = Manifest.read(stage.circuits());
+        provider = pricing.provider();
+        submission = new Submission(provider, pricing.settings(), listener);
+    }
+
+    /** Goes as far as {@code cloud} allows. Returns the outcomes once no more can come. */
+    public Optional<Recording> advance(Cloud cloud, Budget budget) {
+        if (cloud.dryRun()) {
+            draft(budget);
+            listener.note("this is a dry run, so nothing was sent; the requests are in "
+                    + stage.jobFolder(1).getParent());
+            return Optional.empty();
+        }
+        double pause = FIRST_POLL_SECONDS;
+        boolean announced = false;
+        while (true) {
+            collectFinished();
+            if (stage.isCancelled()) {
+                withState(JobFiles.State.IN_DOUBT).forEach(submission::settle);
+            } else {
+                if (withState(JobFiles.State.COLLECTED).size() == stage.jobs().size()) {
+                    draft(budget).ifPresent(draft -> agree(draft, budget));
+                }
+                withState(JobFiles.State.IN_DOUBT).forEach(submission::send);
+                sendUnsent();
+            }
+            int waiting = withState(JobFiles.State.ACCEPTED).size();
+            if (waiting == 0) {
+                return Optional.of(recording());
+            }
+            if (!cloud.waits()) {
+                return Optional.empty();
+            }
+            if (!announced) {
+                listener.note("waiting for " + Text.count(waiting, "job") + " on " + pricing.backend()
+                        + "; it is safe to stop with Ctrl-C, and to resume later");
+                listener.progress("Waiting", 0, stage.jobs().size());
+                announced = true;
+            }
+            listener.progress(
+                    "Waiting", stage.jobs().size() - waiting, stage.jobs().size());
+            pricing.settings().pause(pause);
+            pause = Math.min(LAST_POLL_SECONDS, 1.5 * pause);
+        }
+    }
+
+    /** The mark comes first, so that nothing more is sent even if this is cut short. */
+    public void cancel() {
+        stage.markCancelled();
+        List<Runnable> steps = new ArrayList<>();
+        withState(JobFiles.State.ACCEPTED).forEach(job -> steps.add(() -> provider.cancel(job.id())));
+        withState(JobFiles.State.IN_DOUBT)
+                .forEach(job -> steps.add(() -> {
+                    submission.settle(job);
+                    job.sending().flatMap(JobFiles.Sending::id).ifPresent(provider::cancel);
+                }));
+        runAll(steps);
+    }
+
+    private record Draft(List<JobFiles> jobs, List<Batch> batches, Quote quote) {}
+
+    /** Writes the requests for the circuits that are still wanted, if any are, and shows their cost. */
+    private Optional<Draft> draft(Budget budget) {
+        List<List<Delivery>> tries = stage.deliveries(manifest);
+        Set<Integer> underWay = stage.jobs().stream()
+                .filter(job -> job.state() != JobFiles.State.COLLECTED)
+                .flatMap(job -> job.circuits().stream())
+                .collect(Collectors.toSet());
+        List<Manifest.Entry> wanted = manifest.entries().stream()
+                .filter(circuit -> !underWay.contains(circuit.index()))
+                .filter(circuit -> tries.get(circuit.index()).size() < MOST_TRIES
+                        && tries.get(circuit.index()).stream().allMatch(Delivery::retryable))
+                .toList();
+        if (wanted.isEmpty()) {
+            return Optional.empty();
+        }
+        if (stage.isPlanned()) {
+            listener.note(Text.count(wanted.size(), "circuit")
+                    + " failed in a way that may pass, and can be sent again; 'qfid cancel' would do without them");
+        }
+        List<Batch> batches = pricing.pack(wanted, manifest.seed());
+        Provider.Price price = provider.price(batches);
+        Quote quote = pricing.quote(batches, price, 1);
+        double headroom = budget.headroom(quote);
+        stage.dropDrafts();
+        int before = stage.jobs().size();
+        List<JobFiles> jobs = new ArrayList<>();
+        for (Batch batch : batches) {
+            int number = before + jobs.size() + 1;
+            JobFiles job = new JobFiles(
+                    number,
+                    stage.jobFolder(number),
+                    UUID.randomUUID().toString(),
+                    batch.circuits().stream().map(Manifest.Entry::index).toList(),
+                    Pricing.known(price.dollars().get(jobs.size())));
+            job.writeRequest(provider.request(batch, job.token(), Math.max(1, headroom)));
+            jobs.add(job);
+        }
+        budget.show(quote);
+        return Optional.of(new Draft(jobs, batches, quote));
+    }
+
+    private void agree(Draft draft, Budget budget) {
+        budget.approve(draft.quote());
+        List<JobFiles> jobs = draft.jobs().stream()
+                .map(job -> {
+                    OptionalDouble confirmed = Providers.asking(() -> provider.confirmedPrice(job.request()));
+                    return confirmed.isPresent() ? job.costing(Pricing.known(confirmed.getAsDouble())) : job;
+                })
+                .toList();
+        Quote confirmed = pricing.quote(
+                draft.batches(),
+                new Provider.Price(
+                        jobs.stream()
+                                .map(job -> job.dollars().orElse(Double.NaN))
+                                .toList(),
+                        List.of("the provider's own dry run puts it so")),
+                1);
+        if (confirmed.dollars().orElse(Double.MAX_VALUE)
+                        > ROUNDING * draft.quote().dollars().orElse(Double.MAX_VALUE)
+                || (confirmed.dollars().isPresent() && draft.quote().dollars().isEmpty())) {
+            budget.show(confirmed);
+            budget.approve(confirmed);
+        }
+        stage.agree(jobs);
+    }
+
+    private void sendUnsent() {
+        List<JobFiles> unsent = withState(JobFiles.State.UNSENT);
+        for (int sent = 0; sent < unsent.size(); sent++) {
+            listener.progress("Sending", sent, unsent.size());
+            submission.send(unsent.get(sent));
+            listener.progress("Sending", sent + 1, unsent.size());
+        }
+    }
+
+    private void collectFinished() {
+        List<JobFiles> finished = withState(JobFiles.State.ACCEPTED).stream()
+                .filter(job ->
+                        Providers.asking(() -> provider.progress(job.id())).finished())
+                .toList();
+        runAll(finished.stream().<Runnable>map(job -> () -> collect(job)).toList());
+    }
+
+    /** Replies are kept before they are judged. One that cannot be right stops the run, until the user cancels it. */
+    private void collect(JobFiles job) {
+        Batch batch = job.batch(manifest);
+        String request = job.request();
+        String name = "job " + job.number() + " (" + job.id() + ")";
+        Collection<Reply> replies = new java.util.concurrent.ConcurrentLinkedQueue<>();
+        List<Delivery> deliveries;
+        try {
+            deliveries = provider.collect(job.id(), batch, request, replies::add);
+        } catch (InvalidInputException e) {
+            if (!stage.isCancelled()) {
+                throw new RunFailedException(
+                        "the results of " + name + " are not used: " + e.getMessage() + ". The replies are in "
+                                + job.folder() + "; 'qfid cancel' gives them up",
+                        e);
+            }
+            deliveries = batch.allFailed("its results could not be read: " + e.getMessage(), false);
+        } finally {
+            job.writeReplies(replies);
+        }
+        job.writeDeliveries(batch, deliveries);
+        List<Delivery> failed =
+                deliveries.stream().filter(delivery -> !delivery.arrived()).toList();
+        if (!failed.isEmpty()) {
+            listener.note(
+                    name + " has no result for " + failed.size() + " of " + Text.count(deliveries.size(), "circuit")
+                            + ": " + failed.get(0).failure());
+        }
+        submission.cancelTwins(job);
+    }
+
+    /** One job's failure must not keep the others from being seen to. */
+    private static void runAll(List<Runnable> steps) {
+        RunFailedException first = null;
+        for (Runnable step : steps) {
+            try {
+                step.run();
+            } catch (RunFailedException e) {
+                first = first == null ? e : first;
+            }
+        }
+        if (first != null) {
+            throw first;
+        }
+    }
+
+    private Recording recording() {
+        List<List<BigInteger>> outcomes = stage.deliveries(manifest).stream()
+                .map(tries -> tries.stream()
+                        .filter(Delivery::arrived)
+                        .findFirst()
+                        .map(Delivery::outcomes)
+                        .orElse(List.of()))
+                .toList();
+        long discarded = manifest.entries().stream()
+                .filter(circuit -> !outcomes.get(circuit.index()).isEmpty())
+                .mapToLong(circuit ->
+                        circuit.shots() - outcomes.get(circuit.index()).size())
+                .sum();
+        if (discarded > 0) {
+            listener.note("the device discarded " + Text.count(discarded, "shot")
+                    + " that leaked; the estimate is for those that did not");
+        }
+        return new Recording(manifest, outcomes);
+    }
+
+    private List<JobFiles> withState(JobFiles.State state) {
+        return stage.jobs().stream().filter(job -> job.state() == state).toList();
+    }
+}

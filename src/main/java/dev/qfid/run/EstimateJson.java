@@ -1,0 +1,102 @@
+package dev.qfid.run;
+
+import dev.qfid.api.Estimate;
+import dev.qfid.api.Method;
+import dev.qfid.api.Verdict;
+import dev.qfid.protocol.GroverDesign;
+import dev.qfid.support.Json;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.Text;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** An estimate as the JSON object that is printed, and kept in a run folder. */
+public final class EstimateJson {
+    private EstimateJson() {}
+
+    public static Map<String, @Nullable Object> of(Estimate estimate) {
+        Map<String, @Nullable Object> json = Json.object(
+                "fidelity", estimate.fidelity(),
+                "standardError", estimate.standardError(),
+                "interval", List.of(estimate.low(), estimate.high()),
+                "biasAllowance", estimate.biasAllowance());
+        estimate.rawFidelity().ifPresent(raw -> json.put("rawFidelity", raw));
+        estimate.verdict()
+                .ifPresent(verdict -> json.put(
+                        "threshold",
+                        Json.object(
+                                "value",
+                                verdict.threshold(),
+                                "confidence",
+                                verdict.confidence(),
+                                "verdict",
+                                Text.label(verdict.outcome()),
+                                "moreSnapshots",
+                                verdict.moreSnapshots())));
+        Estimate.Cost cost = estimate.cost();
+        json.putAll(Json.object(
+                "physical", estimate.physical(),
+                "trueFidelity", estimate.trueFidelity(),
+                "qubits", estimate.qubits(),
+                "snapshots", estimate.snapshots(),
+                "lostSnapshots", estimate.lostSnapshots(),
+                "method", estimate.method().toString(),
+                "iterations", estimate.iterations()));
+        json.putAll(estimate.depths().isEmpty() ? Json.object() : new GroverDesign(estimate.depths()).fields());
+        json.putAll(Json.object(
+                "seed", estimate.seed(),
+                "cost",
+                        Json.object(
+                                "copies",
+                                cost.copies(),
+                                "targetUses",
+                                cost.targetUses(),
+                                "deepestTargetUses",
+                                cost.deepestTargetUses()),
+                "warnings", estimate.warnings()));
+        return json;
+    }
+
+    public static Estimate read(JsonValue json) {
+        List<JsonValue> interval = json.get("interval").items();
+        if (interval.size() != 2) {
+            throw json.get("interval").expected("its two ends");
+        }
+        JsonValue cost = json.get("cost");
+        return new Estimate(
+                json.get("fidelity").number(),
+                json.get("standardError").number(),
+                interval.get(0).number(),
+                interval.get(1).number(),
+                json.get("biasAllowance").number(),
+                json.get("rawFidelity").numberIfPresent(),
+                json.get("physical").isTrue(),
+                json.get("threshold").optional(EstimateJson::verdict),
+                json.get("trueFidelity").numberIfPresent(),
+                json.get("qubits").integer(),
+                json.get("snapshots").integer(),
+                json.get("lostSnapshots").integer(),
+                json.get("method").constant(Method.class),
+                json.get("iterations").optional(JsonValue::whole),
+                json.get("depths")
+                        .optional(depths -> GroverDesign.of(depths).depths())
+                        .orElse(List.of()),
+                json.get("seed").whole().longValue(),
+                new Estimate.Cost(
+                        cost.get("copies").whole().longValue(),
+                        cost.get("targetUses").whole(),
+                        cost.get("deepestTargetUses").whole()),
+                json.get("warnings").texts());
+    }
+
+    private static Verdict verdict(JsonValue json) {
+        JsonValue more = json.get("moreSnapshots");
+        return new Verdict(
+                json.get("value").number(),
+                json.get("confidence").number(),
+                json.get("verdict").constant(Verdict.Outcome.class),
+                more.isPresent() ? OptionalLong.of(more.whole().longValue()) : OptionalLong.empty());
+    }
+}
