@@ -18,7 +18,7 @@ from qiskit_ibm_runtime.fake_provider import FakeKingston
 ROOT = Path(__file__).resolve().parents[2]
 DEVICES = ["all_to_all", "ibm_kingston", "iqm_garnet"]
 PEERS = ["qiskit-2", "qiskit-3", "pytket"]
-# pytket takes minutes beyond this many two-qubit gates.
+# Keeps the benchmark's time in bounds, as pytket's grows fast with the two-qubit gates.
 LARGEST_FOR_PYTKET = 1500
 
 

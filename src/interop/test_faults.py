@@ -16,8 +16,17 @@ TRIALS = int(os.environ.get("QFID_FAULT_TRIALS", 4))
 BASES = 9
 MISHAPS = ["kill at a request", "kill at a submission", "full disk", "kill at a file"]
 # In the order in which a run writes them.
-FILES = ["run.json", "bob/device.json", "bob/circuits", "bob/jobs/0002/request.json", "bob/plan-0001.json",
-         "bob/jobs/0002/sending.json", "bob/jobs/0001/replies.jsonl", "bob/jobs/0003/outcomes.json", "shadow.jsonl"]
+FILES = [
+    "run.json",
+    "bob/device.json",
+    "bob/circuits",
+    "bob/jobs/0002/request.json",
+    "bob/plan-0001.json",
+    "bob/jobs/0002/sending.json",
+    "bob/jobs/0001/replies.jsonl",
+    "bob/jobs/0003/outcomes.json",
+    "shadow.jsonl",
+]
 
 
 def arm(mishap, user, process, rng, struck):

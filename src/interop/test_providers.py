@@ -98,8 +98,23 @@ def test_the_pauli_method_sends_one_job_for_each_number_of_shots(tmp_path):
     with IonqStandIn() as server:
         user = User(server, tmp_path)
         prepared, truth = tilted(user)
-        result = user.qfid("estimate", user.target, "--prepared", prepared, "--method", "pauli", "-N", 300,
-                           "--backend", server.backend, "--yes", "--seed", 1, "--out", user.run).json
+        result = user.qfid(
+            "estimate",
+            user.target,
+            "--prepared",
+            prepared,
+            "--method",
+            "pauli",
+            "-N",
+            300,
+            "--backend",
+            server.backend,
+            "--yes",
+            "--seed",
+            1,
+            "--out",
+            user.run,
+        ).json
     assert abs(result["fidelity"] - truth) < 3 * result["standardError"] < 0.2
     assert len({job.shots for job in server.jobs}) == len(server.jobs) > 3
     assert result["cost"]["copies"] == sum(job.shots * len(job.programs) for job in server.jobs)
@@ -136,7 +151,9 @@ def test_a_floor_on_shots_is_announced_and_the_basis_stays_the_unit_of_error(tmp
         done = user.qfid(*user.bob("-N", 40, "--yes"))
     assert "--shots is raised" in done.err and "400 shots" in done.err
     state = state_of(user.target)
-    values = [9 * sum(projected(state, list(key[:3]), shot) for shot in key[3:]) / 10 - 1 for key in user.counted().elements()]
+    values = [
+        9 * sum(projected(state, list(key[:3]), shot) for shot in key[3:]) / 10 - 1 for key in user.counted().elements()
+    ]
     mean = sum(values) / 40
     assert done.json["fidelity"] == pytest.approx(mean)
     assert done.json["standardError"] == pytest.approx((sum((v - mean) ** 2 for v in values) / 39 / 40) ** 0.5)

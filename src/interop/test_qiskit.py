@@ -106,3 +106,17 @@ def test_benchmark_circuits_keep_their_law_on_a_device(tmp_path, algorithm):
     (tmp_path / "in.qasm").write_text(qasm2.dumps(circuit))
     (entry,) = compiled(tmp_path / "out", "circuit", tmp_path / "in.qasm", "--device", "iqm_garnet")
     assert measured_law(qasm2.loads(entry["text"])) == pytest.approx(measured_law(circuit), abs=1e-9)
+
+
+@pytest.mark.parametrize("depths", ["1", "3,7"])
+def test_grover_circuits_read_all_zeros_at_the_squared_sine(depths, tmp_path):
+    target = ROOT / "circuits" / "random4.qasm"
+    qfid("shadow", target, "-N", 3, "--seed", 1, "-o", tmp_path / "shadow.jsonl")
+    rounds = [json.loads(line) for line in (tmp_path / "shadow.jsonl").read_text().splitlines()[1:]]
+    entries = compiled(tmp_path / "alice", "grover", target, "--shadow", tmp_path / "shadow.jsonl", "--depths", depths)
+    assert len(entries) == 3 * len(depths.split(","))
+    for entry in entries:
+        line = rounds[entry["snapshot"]]
+        theta = np.arcsin(np.sqrt(projected(state_of(target), line["basis"], line["outcomes"][0])))
+        hits = measured_law(qasm2.loads(entry["text"]))[0]
+        assert hits == pytest.approx(np.sin(entry["targetUses"] * theta) ** 2, abs=1e-9)

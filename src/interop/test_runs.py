@@ -88,6 +88,26 @@ def test_a_wrong_reply_is_an_error_and_never_data(provider, tamper, tmp_path):
     assert (user.run / "bob/jobs/0001/replies.jsonl").stat().st_size > 0
 
 
+@pytest.mark.parametrize("loss", ["wrong", "gone"])
+def test_cancel_gives_up_one_job_and_keeps_the_other(loss, tmp_path):
+    with IbmStandIn(check_every=9) as server:
+        user = User(server, tmp_path)
+
+        def spoil_the_second(method, path, phase):
+            server.tamper = "width" if len(server.jobs) == 2 and server.jobs[1].id in path else None
+
+        assert user.qfid(*user.bob(*SMALL, "--yes", "--no-wait")).status == 0
+        if loss == "wrong":
+            server.on_request = spoil_the_second
+        else:
+            record = user.run / "bob/jobs/0002/sending.json"
+            record.write_text(record.read_text().replace(server.jobs[1].id, "expired"))
+        assert "job 2" in user.qfid("resume", user.run).err
+        assert user.qfid("cancel", user.run).status == 0
+        result = user.qfid("resume", user.run).json
+    assert (result["snapshots"], result["lostSnapshots"]) == (3, 3)
+
+
 @every_provider
 def test_ctrl_c_the_lock_status_and_cancel(provider, tmp_path):
     with STAND_INS[provider](check_every=9) as server:
@@ -102,6 +122,7 @@ def test_ctrl_c_the_lock_status_and_cancel(provider, tmp_path):
         assert second.status == 1 and "another process" in second.err
         status = user.qfid("status", user.run).json
         assert (status["state"], [job["id"] for job in status["jobs"]]) == ("waiting", [job.id for job in server.jobs])
+        # Java treats it as it does Ctrl-C, which a background shell would mask.
         waiting.send_signal(signal.SIGTERM)
         user.finish(waiting)
 

@@ -15,15 +15,16 @@ import dev.qfid.protocol.Shadow;
 import dev.qfid.run.Budget;
 import dev.qfid.run.Dispatch;
 import dev.qfid.run.EstimateJson;
+import dev.qfid.run.PartyFolder;
 import dev.qfid.run.Providers;
 import dev.qfid.run.RunFolder;
-import dev.qfid.run.Stage;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.StagedOutput;
+import dev.qfid.support.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -34,6 +35,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a run that has a folder as far as it will go. Each step is skipped if the folder shows that it is done. */
@@ -72,6 +74,16 @@ final class KeptRun {
                 () -> Path.of(
                         "qfid-runs", stamp + "-" + UUID.randomUUID().toString().substring(0, 4))));
         folder.requireFree();
+        Stream.of(options.circuit, options.prepared, options.shadow, options.device, shadowOutput.orElse(null))
+                .filter(file -> file != null
+                        && file.toAbsolutePath()
+                                .normalize()
+                                .startsWith(folder.path().toAbsolutePath().normalize()))
+                .findFirst()
+                .ifPresent(file -> {
+                    throw new InvalidInputException(file + ": is inside the run's folder " + folder.path()
+                            + ", which holds only the run's own files");
+                });
         shadowOutput.ifPresent(
                 file -> StagedOutput.ofFile(file, options.overwrite).close());
         KeptRun run = new KeptRun(inputs, folder, shadowOutput);
@@ -90,7 +102,7 @@ final class KeptRun {
         if (Files.exists(folder.result())) {
             return status(folder, List.of(), (stage, id) -> Optional.empty());
         }
-        if (!Files.exists(folder.shadow()) && folder.stages().stream().noneMatch(Stage::isPlanned)) {
+        if (!Files.exists(folder.shadow()) && folder.parties().stream().noneMatch(PartyFolder::isPlanned)) {
             foresee();
         }
         return advance();
@@ -134,7 +146,7 @@ final class KeptRun {
     private RunStatus advance() {
         try {
             if (options.method == Method.PAULI) {
-                (running.bob.site.isRemote() ? bobRemotely().map(this::concluded) : Optional.of(running.estimate()))
+                (running.bob.site.isRemote() ? bobRemotely().map(this::concluded) : Optional.of(paulisLocally()))
                         .ifPresent(this::finish);
             } else if (shadowOutput.isPresent()) {
                 shadow().ifPresent(shadow -> finish(shadow, shadowOutput.get()));
@@ -150,6 +162,15 @@ final class KeptRun {
                     e);
         }
         return status(folder, budget.quotes(), (stage, id) -> Optional.empty());
+    }
+
+    private Estimate paulisLocally() {
+        StringBuilder lines = new StringBuilder();
+        Estimate estimate = running.byPaulis(measured -> lines.append(
+                        Json.compact(measured.summary(inputs.target().qubits())))
+                .append('\n'));
+        Durable.write(folder.paulis(), lines.toString());
+        return estimate;
     }
 
     private Optional<Shadow> shadow() {
@@ -170,17 +191,17 @@ final class KeptRun {
     }
 
     private Optional<Recording> bobRemotely() {
-        Stage stage = folder.stage("bob");
+        PartyFolder stage = folder.party("bob");
         BobSetup bob = running.bob;
         if (!stage.isPlanned()) {
             compile(stage, bob.site, bob.rounds(), bob.manifestFields());
             budget.reserve(foreseen.map(this::forecast));
         }
-        return new Dispatch(stage, bob.site.pricing(), options.listener).advance(options.cloud, budget);
+        return dispatch(stage, bob.site);
     }
 
     private Quote forecast(AliceSetup alice) {
-        Path scratch = folder.stage("alice").circuits();
+        Path scratch = folder.party("alice").circuits();
         Experiment typical =
                 alice.probes().on(HeldShadow.typical(inputs.target().qubits(), FORECAST_SNAPSHOTS, inputs.seed));
         BobRounds rounds = running.bob.rounds();
@@ -195,7 +216,7 @@ final class KeptRun {
 
     /** Bob's queue may have lasted hours, so her device's profile is fetched anew. */
     private Optional<Recording> aliceRemotely(Shadow shadow) {
-        Stage stage = folder.stage("alice");
+        PartyFolder stage = folder.party("alice");
         AliceSetup alice = foreseen.filter(same -> options.shadow != null || !running.bob.site.isRemote())
                 .orElseGet(() -> running.alice(shadow.rounds(), shadow.copies()));
         budget.reserve(Optional.empty());
@@ -203,12 +224,25 @@ final class KeptRun {
             alice.requireSurvival();
             compile(stage, alice.site, alice.probes().on(shadow), alice.manifestFields(shadow));
         }
-        return new Dispatch(stage, alice.site.pricing(), options.listener).advance(options.cloud, budget);
+        return dispatch(stage, alice.site);
     }
 
-    private void compile(Stage stage, Site site, Experiment experiment, Map<String, @Nullable Object> fields) {
+    /** Once all is collected, the folder alone is enough, and the credentials may be long gone. */
+    private Optional<Recording> dispatch(PartyFolder stage, Site site) {
+        Optional<Recording> recording = stage.isComplete()
+                ? Optional.of(stage.recording())
+                : new Dispatch(stage, site.pricing(), options.listener).advance(options.cloud, budget);
+        recording
+                .map(Recording::discardedShots)
+                .filter(shots -> shots > 0)
+                .ifPresent(shots -> inputs.note("the device discarded " + Text.count(shots, "shot")
+                        + " that leaked; the estimate is for those that did not"));
+        return recording;
+    }
+
+    private void compile(PartyFolder stage, Site site, Experiment experiment, Map<String, @Nullable Object> fields) {
         Exporter exporter = exporter(site);
-        Durable.delete(stage.folder());
+        stage.clear();
         Durable.write(stage.device(), ProfileFile.text(Objects.requireNonNull(exporter.device())));
         Durable.sync(new Compiling(inputs)
                 .write(experiment, fields, exporter, stage.circuits(), false)
@@ -256,17 +290,18 @@ final class KeptRun {
     }
 
     /** {@code live} gives a provider's word for the state of one of a stage's jobs. */
-    static RunStatus status(RunFolder folder, List<Quote> quotes, BiFunction<Stage, String, Optional<String>> live) {
+    static RunStatus status(
+            RunFolder folder, List<Quote> quotes, BiFunction<PartyFolder, String, Optional<String>> live) {
         Optional<JsonValue> result =
                 Optional.of(folder.result()).filter(Files::exists).map(Json::read);
         RunStatus.State state = result.isPresent()
                 ? RunStatus.State.FINISHED
-                : folder.stage(folder.stage("alice").isPlanned() ? "alice" : "bob")
+                : folder.party(folder.party("alice").isPlanned() ? "alice" : "bob")
                         .state();
         return new RunStatus(
                 folder.path(),
                 state,
-                folder.stages().stream()
+                folder.parties().stream()
                         .flatMap(stage -> stage.describe(id -> live.apply(stage, id)).stream())
                         .toList(),
                 quotes,

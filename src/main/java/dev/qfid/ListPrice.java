@@ -30,6 +30,8 @@ record ListPrice(long twoQubitGates, OptionalDouble dollars) {
         if (device.gates() == NativeGates.U3_CX
                 || device.gates() == NativeGates.GPI_GPI2_ZZ
                 || !Providers.isListed(backend)) {
+            inputs.note("there is no list price for " + device.name()
+                    + "; with an account, 'qfid estimate --dry-run' asks the provider");
             return new ListPrice(gates, OptionalDouble.empty());
         }
         Settings none = new Settings(Map.of(), Map.of());

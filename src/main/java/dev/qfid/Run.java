@@ -5,8 +5,8 @@ import dev.qfid.api.Listener;
 import dev.qfid.api.RunStatus;
 import dev.qfid.provider.Settings;
 import dev.qfid.run.Dispatch;
+import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
-import dev.qfid.run.Stage;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Workers;
@@ -89,7 +89,7 @@ public final class Run {
     public RunStatus cancel() {
         try (RunFolder.Lock lock = folder.lock()) {
             Inputs inputs = inputs();
-            Stage stage = folder.stage(folder.stage("alice").isPlanned() ? "alice" : "bob");
+            PartyFolder stage = folder.party(folder.party("alice").isPlanned() ? "alice" : "bob");
             if (Files.exists(folder.result()) || !stage.isPlanned()) {
                 inputs.note("this run has no job to cancel");
             } else {

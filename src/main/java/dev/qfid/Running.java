@@ -11,6 +11,7 @@ import dev.qfid.protocol.Alice;
 import dev.qfid.protocol.Bob;
 import dev.qfid.protocol.BobCircuits;
 import dev.qfid.protocol.Estimator;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.PauliRounds;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.QaeSettings;
@@ -24,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** The jobs that run circuits on this machine. */
 final class Running {
@@ -40,7 +42,7 @@ final class Running {
     }
 
     Estimate estimate() {
-        return options.method == Method.PAULI ? byPaulis() : estimate(shadow());
+        return options.method == Method.PAULI ? byPaulis(measured -> {}) : estimate(shadow());
     }
 
     /** The file if there is one, and otherwise Bob himself. */
@@ -77,15 +79,15 @@ final class Running {
         }
     }
 
-    private Estimate byPaulis() {
+    /** Gives each circuit's result to {@code kept}, in order. */
+    Estimate byPaulis(Consumer<Measured> kept) {
         PauliRounds rounds = (PauliRounds) bob.rounds();
         Estimator estimator = new Estimator(bob.analysis(), rounds.rounds(), options.groups);
-        rounds.run(
-                bob.site.backend(),
-                bob.noise(),
-                estimator,
-                options.workers,
-                inputs.steps("Estimating", rounds.rounds()));
+        Runnable finished = inputs.steps("Estimating", rounds.rounds());
+        rounds.run(bob.site.backend(), bob.noise(), estimator, options.workers, results -> {
+            results.forEach(kept);
+            finished.run();
+        });
         return Conclusion.of(estimator.result(), inputs, bob.trueFidelity());
     }
 

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
+import dev.qfid.api.Noise;
 import dev.qfid.api.Verdict;
 import dev.qfid.testing.States;
 import java.nio.file.Path;
+import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,31 +94,55 @@ class NoisyDeviceTest {
     @Test
     void theGuardRefusesQaeAndPredictsWhatForcingItGives() {
         Qfid job = noisy("random", 3, "ibm_kingston").bases(60).threshold(0.5);
-        Throwable refusal = org.assertj.core.api.Assertions.catchThrowable(job::estimate);
+        Throwable refusal = Assertions.catchThrowable(job::estimate);
         assertThat(refusal)
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("--method grover", "fewer qubits", "local Alice", "--force");
         double predicted = Double.parseDouble(refusal.getMessage().replaceAll("(?s).*by about ([\\d.]+),.*", "$1"));
         Estimate forced = job.ignoreGuard(true).estimate();
         assertThat((forced.fidelity() - forced.trueFidelity().orElseThrow()) / predicted)
-                .isBetween(0.3, 1.1);
+                .isBetween(0.6, 1.6);
         assertThat(forced.physical()).isFalse();
         assertThat(forced.verdict().orElseThrow().outcome()).isEqualTo(Verdict.Outcome.UNDECIDED);
     }
 
     @ParameterizedTest
-    @CsvSource({"ghz, 100, 4000, 20", "random, 5, 3000, 1"})
-    void thePauliMethodIsMitigatedTooAndNeedsNoStateVectorForAStabilizerTarget(
-            String kind, int qubits, int rounds, int shots) {
+    @CsvSource({"ghz, 20, 1000, 20", "random, 5, 6000, 1"})
+    void thePauliMethodIsMitigatedToo(String kind, int qubits, int rounds, int shots) {
         Estimate estimate = noisy(kind, qubits, "ibm_kingston")
                 .method(Method.PAULI)
                 .mitigate(true)
-                .bases(rounds / (qubits > 50 ? 8 : 1))
+                .bases(rounds)
                 .shots(shots)
                 .estimate();
-        assertThat(estimate.fidelity())
-                .isCloseTo(estimate.trueFidelity().orElseThrow(), within(3 * estimate.standardError()));
-        assertThat(estimate.fidelity()).isNotEqualTo(estimate.rawFidelity().orElseThrow());
+        System.out.printf(
+                "pauli %s: true %.4f, raw %.4f, mitigated %.4f +- %.4f%n",
+                kind,
+                estimate.trueFidelity().orElseThrow(),
+                estimate.rawFidelity().orElseThrow(),
+                estimate.fidelity(),
+                estimate.standardError());
+        assertThat(estimate.trueFidelity().orElseThrow()).isBetween(estimate.low(), estimate.high());
+        assertThat(estimate.fidelity()).isGreaterThan(estimate.rawFidelity().orElseThrow() + 0.02);
+    }
+
+    @Test
+    void aHundredQubitsNeedNoStateVectorAndACalibrationThatIsLostInNoiseIsNotUsed() {
+        Qfid faultless = States.quietly(States.write("ghz", 100, folder))
+                .method(Method.PAULI)
+                .noise(Noise.depolarizing(0.3))
+                .seed(1)
+                .bases(300);
+        assertThat(0.7)
+                .isBetween(faultless.estimate().low(), faultless.estimate().high());
+        Estimate estimate = noisy("ghz", 100, "ibm_kingston")
+                .method(Method.PAULI)
+                .mitigate(true)
+                .bases(60)
+                .estimate();
+        assertThat(estimate.trueFidelity().orElseThrow()).isBetween(0.001, 0.1);
+        assertThat(estimate.warnings()).anyMatch(warning -> warning.contains("not mitigated"));
+        assertThat(estimate.high()).isGreaterThan(estimate.trueFidelity().orElseThrow());
     }
 
     @Test

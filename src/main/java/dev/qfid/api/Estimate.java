@@ -11,7 +11,7 @@ import java.util.OptionalDouble;
  * @param fidelity not clipped, so it can fall outside [0, 1]
  * @param standardError the statistical error, with the basis as the unit
  * @param low the lower end of the 95% interval, which allows for {@code biasAllowance} and for predicted device noise too
- * @param biasAllowance the size of the method's bias: predicted for QAE and the median of means, a bound for Grover depths
+ * @param biasAllowance the size of the method's bias: a bound for Grover depths, and predicted for QAE, the median of means and mitigation
  * @param rawFidelity with mitigation, the estimate before it
  * @param physical false if no state could have given this result
  * @param trueFidelity present if Bob was simulated and the states fit in memory

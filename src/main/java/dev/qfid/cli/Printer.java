@@ -41,7 +41,7 @@ record Printer(Console console, boolean json) {
                     estimate.depths().stream()
                                     .map(depth -> depth.uses() + " (" + Text.count(depth.shots(), "shot") + ")")
                                     .collect(Collectors.joining(", "))
-                            + "; bias at most " + Text.fixed(estimate.biasAllowance(), 4));
+                            + "; their bias is at most " + Text.fixed(EstimateJson.biasBound(estimate), 4));
         }
         console.field(
                 "Run",

@@ -71,8 +71,8 @@ public final class BobLayout {
         return qubits * qubits / 8.0;
     }
 
-    /** Bit j of the circuit measures Pauli j of the basis. */
-    public record Entry(Circuit circuit, Basis basis, long basisTwoQubitGates) {}
+    /** Bit j of the circuit measures Pauli j of the basis. {@code measurement} is what follows the fence, in any gates. */
+    public record Entry(Circuit circuit, Basis basis, long basisTwoQubitGates, List<Operation> measurement) {}
 
     public Draft prepared() {
         return prepared;
@@ -98,14 +98,16 @@ public final class BobLayout {
                 flips);
     }
 
-    /** An entry's circuit with one-qubit gates on the state's qubits in place of the preparation. */
+    /**
+     * An entry's measurement of the state that one-qubit gates make. They merge with its own first gates: run apart,
+     * their errors would be charged to the measurement, and mitigation would overshoot.
+     */
     public Circuit onProductState(Entry entry, Sequence gates) {
-        List<Operation> placed = gates.onQubits(prepared.end()::get).operations();
-        List<Operation> body = new ArrayList<>(entry.circuit().body().operations());
-        body.set(
-                0,
-                new Block("prepare", Sequence.of(compiler == null ? placed : Rebase.apply(placed, compiler.device()))));
-        return verified(entry.circuit().with(Sequence.of(body)));
+        List<Operation> body =
+                new ArrayList<>(gates.onQubits(prepared.end()::get).operations());
+        body.addAll(entry.measurement());
+        return verified(
+                entry.circuit().with(Sequence.of(compiler == null ? body : Rebase.apply(body, compiler.device()))));
     }
 
     /** Bits follow the order of the device's labels, as some providers report them in that order regardless. */
@@ -124,19 +126,20 @@ public final class BobLayout {
         }
         List<Operation> body =
                 new ArrayList<>(List.of(new Block("prepare", prepared.circuit().body()), fence));
+        List<Operation> after = new ArrayList<>(moves.operations());
+        after.addAll(rotation.onQubits(qubit -> at[qubit]).operations());
+        after.addAll(measures);
         if (compiler == null) {
             body.add(new Block("basis", rotation));
             body.addAll(measures);
         } else {
-            List<Operation> after = new ArrayList<>(moves.operations());
-            after.addAll(rotation.onQubits(qubit -> at[qubit]).operations());
-            after.addAll(measures);
             body.addAll(Rebase.apply(after, compiler.device()));
         }
         return new Entry(
                 verified(new Circuit(prepared.circuit().qubits(), at.length, Sequence.of(body))),
                 Basis.measuredBy(rotation, at.length).reordered(readOrder),
-                moves.counts().twoQubit() + rotation.counts().twoQubit());
+                moves.counts().twoQubit() + rotation.counts().twoQubit(),
+                after);
     }
 
     private Circuit verified(Circuit circuit) {

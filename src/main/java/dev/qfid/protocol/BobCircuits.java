@@ -14,8 +14,6 @@ import dev.qfid.support.Draw;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -42,7 +40,11 @@ public record BobCircuits(Circuit prepared, BobLayout layout, boolean calibrated
     }
 
     public BobLayout.Entry circuit(int round) {
-        return layout.measuring(drawn(round), flips(round), Draw.BASIS_SYNTHESIS.stream(seed, round));
+        return circuit(round, drawn(round));
+    }
+
+    BobLayout.Entry circuit(int round, Basis group) {
+        return layout.measuring(group, flips(round), Draw.BASIS_SYNTHESIS.stream(seed, round));
     }
 
     /** Calibration assumes that 0 and 1 are misread alike, which random flips before the readout make true. */
@@ -54,22 +56,15 @@ public record BobCircuits(Circuit prepared, BobLayout layout, boolean calibrated
         return rounds + (calibrated ? (rounds + ROUNDS_PER_CALIBRATION - 1L) / ROUNDS_PER_CALIBRATION : 0);
     }
 
-    /**
-     * For the rounds that have one: the same measurement, on a random product eigenstate of the Pauli that the bits of
-     * the mask multiply to. On all zeros it would read too well, as noise spares Paulis of low weight.
-     */
-    List<Task> calibration(
-            int round,
-            Supplier<BobLayout.Entry> entry,
-            Basis basis,
-            Function<RandomGenerator, BigInteger> masks,
-            int shots) {
-        if (!calibrated || round % ROUNDS_PER_CALIBRATION != 0) {
-            return List.of();
-        }
+    boolean calibrates(int round) {
+        return calibrated && round % ROUNDS_PER_CALIBRATION == 0;
+    }
+
+    /** An entry's measurement, on a random product eigenstate of a Pauli in its basis. */
+    Task calibration(int round, BobLayout.Entry entry, Pauli letters, int shots) {
         RandomGenerator random = Draw.CALIBRATION.stream(seed, round);
-        BigInteger mask = masks.apply(random);
-        Pauli pauli = basis.product(mask);
+        BigInteger mask = entry.basis().maskOf(letters);
+        Pauli pauli = entry.basis().product(mask);
         boolean odd = pauli.isNegative();
         List<Operation> eigenstate = new ArrayList<>();
         for (int qubit = 0; qubit < qubits(); qubit++) {
@@ -82,11 +77,11 @@ public record BobCircuits(Circuit prepared, BobLayout layout, boolean calibrated
             eigenstate.addAll(letter == Pauli.Y ? List.of(Gate.S.on(qubit)) : List.of());
         }
         BigInteger faultless = odd ? BigInteger.ONE.shiftLeft(mask.getLowestSetBit()) : BigInteger.ZERO;
-        Job job = new Job(() -> layout.onProductState(entry.get(), Sequence.of(eigenstate)), unused -> () -> faultless);
-        return List.of(new Task(
+        Job job = new Job(() -> layout.onProductState(entry, Sequence.of(eigenstate)), unused -> () -> faultless);
+        return new Task(
                 new Role.Calibration(round, mask, odd ? -1 : 1),
                 shots,
                 job,
-                Draw.CALIBRATION_SHOTS.stream(seed, round)));
+                Draw.CALIBRATION_SHOTS.stream(seed, round));
     }
 }

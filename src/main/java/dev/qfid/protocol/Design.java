@@ -24,6 +24,11 @@ public sealed interface Design permits Design.Plain, QaeSettings, GroverDesign {
         return 3;
     }
 
+    /** For the methods that count a kind of outcome: by how much one more of it changes the value of one copy. */
+    default double worthOfOneShot() {
+        return method() == Method.PAULI ? 2 : 0;
+    }
+
     /** A method that has no parameters and no bias. */
     record Plain(Method method) implements Design {
         @Override

@@ -17,8 +17,11 @@ public final class Estimator {
     private static final double NOTABLE_NOISE = 0.002;
     // A factor that is fewer standard errors from zero cannot be divided by.
     private static final double CLEAR_ERRORS = 4;
-    // Four failures' worth, so that a few shots which all agree do not claim to be exact.
-    private static final double UNSEEN_FAILURES_VARIANCE = 16;
+    // The Paulis that best survive the preparation best survive the measurement too, which one factor cannot follow.
+    // Times (1 − λ)·F·(1 − F), this is the most that it has been seen to add.
+    private static final double RESIDUE = 0.1;
+    // Four events' worth of variance, so that a run which saw none of a rare outcome does not claim to be exact.
+    private static final double UNSEEN_ERRORS = 2;
 
     private final Analysis analysis;
     private final Tally tally;
@@ -64,9 +67,7 @@ public final class Estimator {
         warnings.clear();
         Design design = analysis.design();
         double methodBias = design.bias(analysis.qubits(), tally.estimate());
-        double error = design.method() == Method.PAULI
-                ? Math.hypot(tally.standardError(), Math.sqrt(UNSEEN_FAILURES_VARIANCE) / (double) copies)
-                : tally.standardError();
+        double error = Math.hypot(tally.standardError(), UNSEEN_ERRORS * design.worthOfOneShot() / (double) copies);
         if (!Double.isFinite(methodBias + tally.medianBias() + error)) {
             throw new InvalidInputException(
                     "M is far too small for " + analysis.qubits() + " qubits: the estimate overflows");
@@ -125,7 +126,10 @@ public final class Estimator {
         double fidelity = restored(raw, factor);
         double error =
                 Math.hypot(raw.standardError(), (fidelity - floor()) * Math.sqrt(calibrations.varianceOfMeanY()));
-        return new Finding(fidelity, error / factor, raw.bias() / factor, raw.rounds(), 1, raw.shift() / factor);
+        double clipped = Math.max(0, Math.min(1, fidelity));
+        double residue = RESIDUE * Math.max(0, 1 - factor) * clipped * (1 - clipped);
+        return new Finding(
+                fidelity, error / factor, raw.bias() / factor + residue, raw.rounds(), 1, raw.shift() / factor);
     }
 
     private static boolean isClear(Covariance values, double mean) {

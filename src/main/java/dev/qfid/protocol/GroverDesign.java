@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hipparchus.util.CombinatoricsUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,7 +158,7 @@ public record GroverDesign(List<Depth> depths) implements Design {
     public double bias(int qubits, double fidelity) {
         int k = depths.size();
         double dimension = Math.scalb(1.0, qubits);
-        double bound = Math.scalb(2.0, 2 * k) / org.hipparchus.util.CombinatoricsUtils.factorialDouble(2 * k + 2);
+        double bound = Math.scalb(2.0, 2 * k) / CombinatoricsUtils.factorialDouble(2 * k + 2);
         for (Depth depth : depths) {
             bound *= (square(depth.uses()) - 1) / (dimension + 1);
         }
@@ -178,6 +179,14 @@ public record GroverDesign(List<Depth> depths) implements Design {
     @Override
     public double greatestVariance(int qubits) {
         return Design.super.greatestVariance(qubits) + addedVariance(qubits);
+    }
+
+    @Override
+    public double worthOfOneShot() {
+        return depths.stream()
+                .mapToDouble(depth -> Math.abs(depth.weight()) / depth.shots())
+                .max()
+                .orElseThrow();
     }
 
     /** Whether Alice runs the target once, so that her outcomes also show the purity of her own state. */

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** The outcome of each shot of one circuit. There is at least one. */
 public record Measured(Role role, List<BigInteger> outcomes) {
@@ -14,6 +15,15 @@ public record Measured(Role role, List<BigInteger> outcomes) {
                 .filter(outcome -> outcome.and(mask).bitCount() % 2 == 1)
                 .count();
         return 1 - 2.0 * (double) odd / outcomes.size();
+    }
+
+    /** For a circuit of the Pauli method: what it measured, and the mean that it found. */
+    public Map<String, @Nullable Object> summary(int bits) {
+        Map<String, @Nullable Object> fields = role.fields(bits);
+        fields.put("shots", outcomes.size());
+        fields.put(
+                "mean", parity(role instanceof Role.Parity parity ? parity.mask() : ((Role.Calibration) role).mask()));
+        return fields;
     }
 
     /** The chance that two different shots agree, estimated without bias. It needs two shots. */

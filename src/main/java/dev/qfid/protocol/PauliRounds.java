@@ -8,13 +8,13 @@ import dev.qfid.circuit.Circuit;
 import dev.qfid.compile.BobLayout;
 import dev.qfid.sim.PureState;
 import dev.qfid.stabilizer.Pauli;
-import dev.qfid.support.Bits;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Lazy;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -47,11 +47,7 @@ public final class PauliRounds extends BobRounds {
     List<Task> tasks(int round, boolean withGates) {
         Pauli letters = target.get().drawPauli(Draw.PAULI.stream(circuits.seed(), round));
         BobLayout.Entry entry = circuits.layout().measuringEach(letters, circuits.flips(round));
-        List<Pauli> bits = entry.basis().paulis();
-        BigInteger mask = Bits.of(
-                bits.size(),
-                bit -> IntStream.range(0, bits.size())
-                        .anyMatch(qubit -> bits.get(bit).letter(qubit) != Pauli.I && letters.letter(qubit) != Pauli.I));
+        BigInteger mask = entry.basis().maskOf(letters);
         Role.Parity role = new Role.Parity(
                 round,
                 entry.basis().product(mask),
@@ -63,7 +59,8 @@ public final class PauliRounds extends BobRounds {
         });
         List<Task> tasks = new ArrayList<>(List.of(
                 new Task(role, shotsFor(role.expectation()), job, Draw.BOB_SHOTS.stream(circuits.seed(), round))));
-        tasks.addAll(circuits.calibration(round, () -> entry, entry.basis(), unused -> mask, shots));
+        tasks.addAll(
+                circuits.calibrates(round) ? List.of(circuits.calibration(round, entry, letters, shots)) : List.of());
         return tasks;
     }
 
@@ -91,12 +88,13 @@ public final class PauliRounds extends BobRounds {
                 .orElseThrow();
     }
 
-    /** Runs every round on this machine, and calls {@code finished} after each. */
-    public void run(Backend backend, Noise noise, Estimator estimator, Workers workers, Runnable finished) {
+    /** Runs every round on this machine, and gives the results of each to {@code finished}. */
+    public void run(
+            Backend backend, Noise noise, Estimator estimator, Workers workers, Consumer<List<Measured>> finished) {
         workers.map(rounds, round -> run(round, backend, noise), results -> {
             estimator.add(Sample.of(circuits.qubits(), results, false).orElseThrow());
             Measured.calibration(results).ifPresent(estimator::calibrate);
-            finished.run();
+            finished.accept(results);
         });
     }
 }

@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  * @param outcomes for each of the manifest's circuits, and empty where nothing came back
  */
 public record Recording(Manifest manifest, List<List<BigInteger>> outcomes) {
+    /** How many shots are missing from the circuits that did come back. */
+    public long discardedShots() {
+        return manifest.entries().stream()
+                .filter(circuit -> !outcomes.get(circuit.index()).isEmpty())
+                .mapToLong(circuit ->
+                        circuit.shots() - outcomes.get(circuit.index()).size())
+                .sum();
+    }
+
     /** The rounds that came back, numbered anew. */
     public Shadow shadow() {
         Collection<List<Measured>> planned = byRound(null);

@@ -35,7 +35,7 @@ record ResolutionBias(int qubits, QaeSettings settings) {
 
     /** What a device adds, if a shot with any error gives a uniformly random outcome. That reads as ½ on average. */
     double addedByNoise(double errorFree) {
-        return errorFree == 1 ? 0 : Math.max(0, forHaarTarget(true, errorFree) - forHaarTarget(true, 1));
+        return errorFree == 1 ? 0 : forHaarTarget(true, errorFree) - forHaarTarget(true, 1);
     }
 
     /** Two stabilizer groups that share j generators have overlap 2^j/d if the j signs agree, and otherwise none. */

@@ -100,6 +100,8 @@ public sealed interface Role {
                     round,
                     "shot",
                     shot,
+                    "dither",
+                    0,
                     "targetUses",
                     depth.uses(),
                     "weight",

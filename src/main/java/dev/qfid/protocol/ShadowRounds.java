@@ -3,6 +3,7 @@ package dev.qfid.protocol;
 import dev.qfid.backend.Job;
 import dev.qfid.compile.BobLayout;
 import dev.qfid.stabilizer.Basis;
+import dev.qfid.stabilizer.CliffordAction;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Lazy;
@@ -10,11 +11,19 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 
 /** Measurements in uniformly random Clifford bases. */
 public final class ShadowRounds extends BobRounds {
+    // A draw takes n·2^n steps.
+    private static final int WIDEST_KNOWN_STATE = 20;
+
+    private final boolean knowsTheState;
+
     public ShadowRounds(BobCircuits circuits, int rounds, int shots) {
         super(circuits, rounds, shots);
+        knowsTheState = circuits.qubits() <= WIDEST_KNOWN_STATE
+                || CliffordAction.covers(circuits.prepared().body());
     }
 
     @Override
@@ -31,8 +40,25 @@ public final class ShadowRounds extends BobRounds {
                 shots,
                 new Job(() -> entry.get().circuit(), random -> () -> state.get().measure(basis, random)),
                 Draw.BOB_SHOTS.stream(circuits.seed(), round))));
-        tasks.addAll(circuits.calibration(round, entry, basis, random -> basis.randomMask(random), shots));
+        if (circuits.calibrates(round)) {
+            Pauli pauli = calibrationPauli(round);
+            tasks.add(circuits.calibration(
+                    round, circuits.circuit(round, circuits.drawn(round).holding(pauli)), pauli, shots));
+        }
         return tasks;
+    }
+
+    /**
+     * Noise spares Paulis of low weight, so the calibration draws them as they make up the prepared state. For a state
+     * that is too wide to simulate it draws them uniformly, as they make up a generic one.
+     */
+    private Pauli calibrationPauli(int round) {
+        RandomGenerator random = Draw.PAULI.stream(circuits.seed(), round);
+        if (knowsTheState) {
+            return state.get().drawPauli(random);
+        }
+        Basis basis = circuits.drawn(round);
+        return basis.product(basis.randomMask(random));
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.URLEncoder;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -66,7 +67,7 @@ public final class Http {
             if (segment.matches("\\.{0,2}")) {
                 throw new RunFailedException("a reply names " + Text.quoted(segment) + " as part of a path");
             }
-            url.addEncodedPathSegment(java.net.URLEncoder.encode(segment, StandardCharsets.UTF_8)
+            url.addEncodedPathSegment(URLEncoder.encode(segment, StandardCharsets.UTF_8)
                     .replace("+", "%20")
                     .replace("*", "%2A")
                     .replace("%7E", "~"));
@@ -80,7 +81,9 @@ public final class Http {
 
     public static Reply successful(Reply reply) {
         if (!reply.succeeded()) {
-            throw new RunFailedException(reply.describe());
+            throw reply.status() == 404 || reply.status() == 410
+                    ? new MissingException(reply.describe())
+                    : new RunFailedException(reply.describe());
         }
         return reply;
     }

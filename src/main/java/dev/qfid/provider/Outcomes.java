@@ -40,11 +40,13 @@ public final class Outcomes {
         return place.blamedFor(() -> Bits.parse(text));
     }
 
-    /** Element i is bit i. */
+    /** Element i is bit i. Braket's local simulator writes them as strings. */
     public static BigInteger ofRow(JsonValue row, int width) {
         return ofString(
                 row.items().stream()
-                        .map(bit -> bit.integer(0, 1) == 1 ? "1" : "0")
+                        .map(bit -> bit.value() instanceof String text && text.length() == 1
+                                ? text
+                                : Integer.toString(bit.integer(0, 1)))
                         .collect(Collectors.joining()),
                 width,
                 row);

@@ -7,37 +7,39 @@ import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Recording;
 import dev.qfid.provider.Batch;
 import dev.qfid.provider.Delivery;
+import dev.qfid.provider.MissingException;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Reply;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
-import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** Takes one party's circuits through a provider: quote, send, wait, collect, and try again what may be tried again. */
 public final class Dispatch {
-    private static final int MOST_TRIES = 3;
+
     private static final double FIRST_POLL_SECONDS = 2;
     private static final double LAST_POLL_SECONDS = 30;
     // A confirmed price may exceed the estimate that was agreed to by this much without a second question.
     private static final double ROUNDING = 1.01;
 
-    private final Stage stage;
+    private final PartyFolder stage;
     private final Manifest manifest;
     private final Pricing pricing;
     private final Provider provider;
     private final Submission submission;
     private final Listener listener;
+    private final Map<Integer, RunFailedException> unusable = new TreeMap<>();
 
-    public Dispatch(Stage stage, Pricing pricing, Listener listener) {
+    public Dispatch(PartyFolder stage, Pricing pricing, Listener listener) {
         this.stage = stage;
         this.pricing = pricing;
         this.listener = listener;
@@ -49,9 +51,11 @@ public final class Dispatch {
     /** Goes as far as {@code cloud} allows. Returns the outcomes once no more can come. */
     public Optional<Recording> advance(Cloud cloud, Budget budget) {
         if (cloud.dryRun()) {
-            draft(budget);
-            listener.note("this is a dry run, so nothing was sent; the requests are in "
-                    + stage.jobFolder(1).getParent());
+            listener.note("this is a dry run, so nothing was sent"
+                    + draft(budget)
+                            .map(draft -> "; the requests are in "
+                                    + stage.jobFolder(1).getParent())
+                            .orElse(""));
             return Optional.empty();
         }
         double pause = FIRST_POLL_SECONDS;
@@ -67,9 +71,13 @@ public final class Dispatch {
                 withState(JobFiles.State.IN_DOUBT).forEach(submission::send);
                 sendUnsent();
             }
-            int waiting = withState(JobFiles.State.ACCEPTED).size();
+            int waiting = withState(JobFiles.State.ACCEPTED).size() - unusable.size();
+            // The other jobs are seen to their end first, so that giving these up cancels none of them.
+            if (!unusable.isEmpty() && (waiting == 0 || !cloud.waits())) {
+                throw unusable.values().iterator().next();
+            }
             if (waiting == 0) {
-                return Optional.of(recording());
+                return Optional.of(stage.recording());
             }
             if (!cloud.waits()) {
                 return Optional.empty();
@@ -91,29 +99,28 @@ public final class Dispatch {
     public void cancel() {
         stage.markCancelled();
         List<Runnable> steps = new ArrayList<>();
-        withState(JobFiles.State.ACCEPTED).forEach(job -> steps.add(() -> provider.cancel(job.id())));
+        withState(JobFiles.State.ACCEPTED).forEach(job -> steps.add(() -> cancel(job.id())));
         withState(JobFiles.State.IN_DOUBT)
                 .forEach(job -> steps.add(() -> {
                     submission.settle(job);
-                    job.sending().flatMap(JobFiles.Sending::id).ifPresent(provider::cancel);
+                    job.sending().flatMap(JobFiles.Sending::id).ifPresent(this::cancel);
                 }));
         runAll(steps);
+    }
+
+    private void cancel(String id) {
+        try {
+            provider.cancel(id);
+        } catch (MissingException e) {
+            listener.note("this account has no job " + id + " to cancel: " + e.getMessage());
+        }
     }
 
     private record Draft(List<JobFiles> jobs, List<Batch> batches, Quote quote) {}
 
     /** Writes the requests for the circuits that are still wanted, if any are, and shows their cost. */
     private Optional<Draft> draft(Budget budget) {
-        List<List<Delivery>> tries = stage.deliveries(manifest);
-        Set<Integer> underWay = stage.jobs().stream()
-                .filter(job -> job.state() != JobFiles.State.COLLECTED)
-                .flatMap(job -> job.circuits().stream())
-                .collect(Collectors.toSet());
-        List<Manifest.Entry> wanted = manifest.entries().stream()
-                .filter(circuit -> !underWay.contains(circuit.index()))
-                .filter(circuit -> tries.get(circuit.index()).size() < MOST_TRIES
-                        && tries.get(circuit.index()).stream().allMatch(Delivery::retryable))
-                .toList();
+        List<Manifest.Entry> wanted = stage.wanted(manifest);
         if (wanted.isEmpty()) {
             return Optional.empty();
         }
@@ -178,32 +185,39 @@ public final class Dispatch {
     }
 
     private void collectFinished() {
-        List<JobFiles> finished = withState(JobFiles.State.ACCEPTED).stream()
-                .filter(job ->
-                        Providers.asking(() -> provider.progress(job.id())).finished())
-                .toList();
-        runAll(finished.stream().<Runnable>map(job -> () -> collect(job)).toList());
+        runAll(withState(JobFiles.State.ACCEPTED).stream()
+                .filter(job -> !unusable.containsKey(job.number()))
+                .<Runnable>map(job -> () -> collectIfFinished(job))
+                .toList());
     }
 
-    /** Replies are kept before they are judged. One that cannot be right stops the run, until the user cancels it. */
-    private void collect(JobFiles job) {
-        Batch batch = job.batch(manifest);
-        String request = job.request();
+    /** Results that are gone, or cannot be right, stop the run until the user gives them up by cancelling. */
+    private void collectIfFinished(JobFiles job) {
         String name = "job " + job.number() + " (" + job.id() + ")";
-        Collection<Reply> replies = new java.util.concurrent.ConcurrentLinkedQueue<>();
+        Batch batch = job.batch(manifest);
         List<Delivery> deliveries;
         try {
-            deliveries = provider.collect(job.id(), batch, request, replies::add);
-        } catch (InvalidInputException e) {
-            if (!stage.isCancelled()) {
+            if (!Providers.asking(() -> provider.progress(job.id())).finished()) {
+                return;
+            }
+            deliveries = collect(job, batch);
+        } catch (InvalidInputException | MissingException e) {
+            if (!provider.account().equals(job.sending().orElseThrow().account())) {
                 throw new RunFailedException(
-                        "the results of " + name + " are not used: " + e.getMessage() + ". The replies are in "
-                                + job.folder() + "; 'qfid cancel' gives them up",
+                        name + " was sent to another account or endpoint than the one that is set now: "
+                                + e.getMessage(),
                         e);
             }
+            if (!stage.isCancelled()) {
+                unusable.put(
+                        job.number(),
+                        new RunFailedException(
+                                "the results of " + name + " are not used: " + e.getMessage() + ". What came is in "
+                                        + job.folder() + "; 'qfid cancel' gives them up",
+                                e));
+                return;
+            }
             deliveries = batch.allFailed("its results could not be read: " + e.getMessage(), false);
-        } finally {
-            job.writeReplies(replies);
         }
         job.writeDeliveries(batch, deliveries);
         List<Delivery> failed =
@@ -214,6 +228,16 @@ public final class Dispatch {
                             + ": " + failed.get(0).failure());
         }
         submission.cancelTwins(job);
+    }
+
+    /** Replies are kept whether or not they can be read. */
+    private List<Delivery> collect(JobFiles job, Batch batch) {
+        Collection<Reply> replies = new ConcurrentLinkedQueue<>();
+        try {
+            return provider.collect(job.id(), batch, job.request(), replies::add);
+        } finally {
+            job.writeReplies(replies);
+        }
     }
 
     /** One job's failure must not keep the others from being seen to. */
@@ -229,26 +253,6 @@ public final class Dispatch {
         if (first != null) {
             throw first;
         }
-    }
-
-    private Recording recording() {
-        List<List<BigInteger>> outcomes = stage.deliveries(manifest).stream()
-                .map(tries -> tries.stream()
-                        .filter(Delivery::arrived)
-                        .findFirst()
-                        .map(Delivery::outcomes)
-                        .orElse(List.of()))
-                .toList();
-        long discarded = manifest.entries().stream()
-                .filter(circuit -> !outcomes.get(circuit.index()).isEmpty())
-                .mapToLong(circuit ->
-                        circuit.shots() - outcomes.get(circuit.index()).size())
-                .sum();
-        if (discarded > 0) {
-            listener.note("the device discarded " + Text.count(discarded, "shot")
-                    + " that leaked; the estimate is for those that did not");
-        }
-        return new Recording(manifest, outcomes);
     }
 
     private List<JobFiles> withState(JobFiles.State state) {

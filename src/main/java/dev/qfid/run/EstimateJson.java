@@ -44,7 +44,10 @@ public final class EstimateJson {
                 "lostSnapshots", estimate.lostSnapshots(),
                 "method", estimate.method().toString(),
                 "iterations", estimate.iterations()));
-        json.putAll(estimate.depths().isEmpty() ? Json.object() : new GroverDesign(estimate.depths()).fields());
+        if (!estimate.depths().isEmpty()) {
+            json.putAll(new GroverDesign(estimate.depths()).fields());
+            json.put("biasBound", biasBound(estimate));
+        }
         json.putAll(Json.object(
                 "seed", estimate.seed(),
                 "cost",
@@ -57,6 +60,11 @@ public final class EstimateJson {
                                 cost.deepestTargetUses()),
                 "warnings", estimate.warnings()));
         return json;
+    }
+
+    /** Of the Grover method's depths alone. */
+    public static double biasBound(Estimate estimate) {
+        return new GroverDesign(estimate.depths()).bias(estimate.qubits(), 1);
     }
 
     public static Estimate read(JsonValue json) {

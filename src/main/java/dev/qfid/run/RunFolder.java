@@ -49,7 +49,7 @@ public record RunFolder(Path path) {
         }
         if (Files.exists(shadow())
                 || Files.exists(result())
-                || stages().stream().anyMatch(Stage::isPlanned)) {
+                || parties().stream().anyMatch(PartyFolder::isPlanned)) {
             throw new InvalidInputException(
                     path + ": already holds a run; see 'qfid status' and 'qfid resume', or choose another folder");
         }
@@ -58,6 +58,7 @@ public record RunFolder(Path path) {
                         && Durable.list(path).stream().allMatch(RunFolder::isOurs))) {
             throw new InvalidInputException(path + ": is not empty; choose another folder");
         }
+        parties().forEach(PartyFolder::requireOnlyOurs);
     }
 
     private static boolean isOurs(Path file) {
@@ -141,21 +142,25 @@ public record RunFolder(Path path) {
         return path.resolve("shadow.jsonl");
     }
 
+    public Path paulis() {
+        return path.resolve("paulis.jsonl");
+    }
+
     public Path result() {
         return path.resolve("result.json");
     }
 
-    public Stage stage(String party) {
-        return new Stage(party, path.resolve(party));
+    public PartyFolder party(String party) {
+        return new PartyFolder(party, path.resolve(party));
     }
 
-    public List<Stage> stages() {
-        return PARTIES.stream().map(this::stage).toList();
+    public List<PartyFolder> parties() {
+        return PARTIES.stream().map(this::party).toList();
     }
 
     /** The estimated cost of every job that has been agreed to, less those that were cancelled before they were sent. */
     double committedDollars() {
-        return stages().stream()
+        return parties().stream()
                 .flatMap(stage -> stage.jobs().stream()
                         .filter(job -> !stage.isCancelled() || job.state() != JobFiles.State.UNSENT))
                 .mapToDouble(job -> job.dollars().orElse(0))

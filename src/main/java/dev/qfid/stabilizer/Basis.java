@@ -7,8 +7,12 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +107,42 @@ public final class Basis {
             }
         }
         return rows.get(first);
+    }
+
+    /** The inverse of {@link #product}, for a Pauli that is in the group up to its sign. */
+    public BigInteger maskOf(Pauli element) {
+        // Each row has a Pauli's bits above the mask that makes it, and is kept under its highest bit.
+        Map<Integer, BigInteger> rows = new HashMap<>();
+        UnaryOperator<BigInteger> reduced = start -> {
+            BigInteger row = start;
+            for (BigInteger pivot = rows.get(row.bitLength()); pivot != null; pivot = rows.get(row.bitLength())) {
+                row = row.xor(pivot);
+            }
+            return row;
+        };
+        for (int j = 0; j < qubits(); j++) {
+            BigInteger row = reduced.apply(bitsOf(paulis.get(j)).setBit(j));
+            rows.put(row.bitLength(), row);
+        }
+        return reduced.apply(bitsOf(element));
+    }
+
+    private BigInteger bitsOf(Pauli pauli) {
+        return Bits.of(2 * qubits(), bit -> (pauli.letter(bit / 2) >> bit % 2 & 1) == 1)
+                .shiftLeft(qubits());
+    }
+
+    /** The basis after measuring a Pauli. From a uniform basis it gives a uniform one of those that hold the Pauli. */
+    public Basis holding(Pauli element) {
+        BigInteger clashing = flippedBy(element);
+        if (clashing.signum() == 0) {
+            return this;
+        }
+        PauliRows rows = new PauliRows(paulis);
+        int first = clashing.getLowestSetBit();
+        IntStream.range(first + 1, qubits()).filter(clashing::testBit).forEach(j -> rows.multiply(j, first));
+        rows.set(first, element);
+        return new Basis(rows.toList());
     }
 
     /** The mask of a uniform element of the group, other than the identity. */

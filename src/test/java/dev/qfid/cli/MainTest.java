@@ -42,7 +42,8 @@ class MainTest {
         assertThat(run.number("fidelity")).isCloseTo(0.7, within(3 * run.number("standardError")));
         assertThat(run.out())
                 .contains(
-                        "\"qubits\":3,\"snapshots\":1000,\"method\":\"qae\"",
+                        "\"qubits\":3,\"snapshots\":1000,",
+                        "\"method\":\"qae\"",
                         "\"seed\":1,",
                         "\"cost\":{\"copies\":1000,\"targetUses\":640000,\"deepestTargetUses\":64}");
         assertThat(run.json().get("interval").items()).hasSize(2);

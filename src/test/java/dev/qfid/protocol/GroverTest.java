@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.qfid.Qfid;
+import dev.qfid.api.Crosscheck;
 import dev.qfid.api.Depth;
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
@@ -31,10 +32,12 @@ import java.util.random.RandomGenerator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.hipparchus.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GroverTest {
     @TempDir
@@ -110,7 +113,7 @@ class GroverTest {
 
     @Test
     void itsCostGrowsAsTheRootOfTheDimension() {
-        org.hipparchus.stat.regression.SimpleRegression fit = new org.hipparchus.stat.regression.SimpleRegression();
+        SimpleRegression fit = new SimpleRegression();
         for (int qubits = 15; qubits <= 41; qubits += 2) {
             Estimate estimate = States.quietly(States.write("ghz", qubits, folder))
                     .backend("model")
@@ -161,6 +164,31 @@ class GroverTest {
                         .depths())
                 .extracting(Depth::uses)
                 .containsExactly(1L);
+    }
+
+    @Test
+    void tooFewShotsToSeeAHitGiveAWideIntervalAndNotAnExactZero() {
+        Estimate estimate = States.quietly(States.write("ghz", 15, folder))
+                .backend("model")
+                .method(Method.GROVER)
+                .depths(List.of(1L))
+                .repeats(1)
+                .seed(1)
+                .estimate();
+        assertThat(estimate.fidelity()).isEqualTo(-1);
+        assertThat(estimate.high()).isGreaterThan(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"statevector", "strange"})
+    void everyGateBackendPassesTheCrosscheck(String backend) {
+        Crosscheck check = States.quietly(States.write("random", 4, folder))
+                .backend(backend)
+                .method(Method.GROVER)
+                .depths(List.of(3L, 9L))
+                .seed(1)
+                .crosscheck();
+        assertThat(List.of(check.passed(), check.circuits())).isEqualTo(List.of(true, 20));
     }
 
     private static double usesAtUnitError(Estimate estimate) {

@@ -21,6 +21,7 @@ import dev.qfid.support.Text;
 import dev.qfid.support.Workers;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -195,9 +196,8 @@ public final class Braket implements Provider {
     /** How long Braket remembers a token is not published. A task's folder has the token in its name for good. */
     @Override
     public List<String> find(String token, Instant sent) {
-        String since = sent.minus(Duration.ofDays(1))
-                .truncatedTo(java.time.temporal.ChronoUnit.SECONDS)
-                .toString();
+        String since =
+                sent.minus(Duration.ofDays(1)).truncatedTo(ChronoUnit.SECONDS).toString();
         List<Object> filters = List.of(
                 Json.object("name", "deviceArn", "operator", "EQUAL", "values", List.of(device.arn())),
                 Json.object("name", "createdAt", "operator", "GTE", "values", List.of(since)));

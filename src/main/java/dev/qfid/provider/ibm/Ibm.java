@@ -114,9 +114,13 @@ public final class Ibm implements Provider {
                 jobs.stream()
                         .map(job -> seconds(job) / 60 * Double.parseDouble(rate))
                         .toList(),
-                List.of("that is "
-                        + Text.fixed(jobs.stream().mapToDouble(this::seconds).sum(), 1) + " s of QPU time at $" + rate
-                        + " a minute; your plan's rate may differ, and the Open plan is free"));
+                List.of(
+                        "that is "
+                                + Text.fixed(
+                                        jobs.stream().mapToDouble(this::seconds).sum(), 1) + " s of QPU time at $"
+                                + rate
+                                + " a minute; your plan's rate may differ, and the Open plan is free",
+                        "IBM stops a job at 60 s plus four times its estimate, or sooner to stay near --max-cost"));
     }
 
     private double seconds(Batch job) {
@@ -133,7 +137,7 @@ public final class Ibm implements Provider {
     /** A job that reaches its cap is billed and returns nothing, so the cap is generous unless a budget forbids that. */
     @Override
     public String request(Batch batch, String token, double headroom) {
-        double cap = Math.min(headroom * seconds(batch), 60 + 4 * seconds(batch));
+        double cap = Math.max(seconds(batch), Math.floor(Math.min(headroom * seconds(batch), 60 + 4 * seconds(batch))));
         String program = settings.option("ibm-program").orElse("sampler");
         List<String> circuits =
                 batch.circuits().stream().map(Manifest.Entry::text).toList();

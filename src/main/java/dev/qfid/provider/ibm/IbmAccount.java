@@ -10,6 +10,7 @@ import dev.qfid.support.JsonValue;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
 import dev.qfid.support.TextInput;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -129,7 +130,7 @@ final class IbmAccount implements Http.Signer {
     public synchronized Request sign(Request request, byte[] body) {
         if (Instant.now().isAfter(renewAt)) {
             String form = "grant_type=urn%3Aibm%3Aparams%3Aoauth%3Agrant-type%3Aapikey&apikey="
-                    + java.net.URLEncoder.encode(key, StandardCharsets.UTF_8);
+                    + URLEncoder.encode(key, StandardCharsets.UTF_8);
             Reply reply = tokens.call("POST", Http.under(iam, "identity", "token"), form);
             if (!reply.succeeded()) {
                 throw new RunFailedException("IBM did not take the API key: " + reply.describe());

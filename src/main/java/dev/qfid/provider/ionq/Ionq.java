@@ -17,13 +17,16 @@ import dev.qfid.support.JsonValue;
 import dev.qfid.support.Lazy;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -217,13 +220,22 @@ public final class Ionq implements Provider {
         return api.get().http.create(api.get().at("jobs"), request, "id");
     }
 
-    /** The list cannot be searched and its order is not promised, so it is read to its end or to the token. */
+    /** The list cannot be searched and its order is not promised, so it is read until it is seen to run back past the job. */
     @Override
     public List<String> find(String token, Instant sent) {
-        Predicate<JsonValue> ours = job -> !job.get("parent_job_id").isPresent()
-                && token.equals(job.get("metadata").orEmpty().get(TOKEN).value());
-        return api.get().jobs("target", backend, page -> page.stream().anyMatch(ours), reply -> {}).stream()
-                .filter(ours)
+        String dayBefore = sent.minus(Duration.ofDays(1)).toString();
+        Predicate<List<JsonValue>> pastIt = page -> {
+            List<String> times =
+                    page.stream().map(job -> job.get("submitted_at").textOr("")).toList();
+            return Set.copyOf(times).size() > 2
+                    && !times.contains("")
+                    && times.get(0).compareTo(dayBefore) < 0
+                    && times.equals(
+                            times.stream().sorted(Comparator.reverseOrder()).toList());
+        };
+        return api.get().jobs("target", backend, pastIt, reply -> {}).stream()
+                .filter(job -> !job.get("parent_job_id").isPresent()
+                        && token.equals(job.get("metadata").orEmpty().get(TOKEN).value()))
                 .map(job -> job.get("id").text())
                 .toList();
     }

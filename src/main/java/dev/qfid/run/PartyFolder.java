@@ -3,8 +3,10 @@ package dev.qfid.run;
 import dev.qfid.api.RunStatus;
 import dev.qfid.export.CircuitFolder;
 import dev.qfid.export.Manifest;
+import dev.qfid.protocol.Recording;
 import dev.qfid.provider.Delivery;
 import dev.qfid.support.Durable;
+import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Text;
@@ -20,7 +22,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One party's part of a run folder: its circuits, and the jobs that carry them to a provider. */
-public record Stage(String party, Path folder) {
+public record PartyFolder(String party, Path folder) {
+    private static final int MOST_TRIES = 3;
+
     public Path circuits() {
         return folder.resolve("circuits");
     }
@@ -33,6 +37,26 @@ public record Stage(String party, Path folder) {
     /** Whether any job has been agreed to. Until then nothing here is worth keeping. */
     public boolean isPlanned() {
         return !plans().isEmpty();
+    }
+
+    /** Refuses to go on if clearing the folder would take something of the user's, such as a shadow that was ingested there. */
+    void requireOnlyOurs() {
+        Stream.concat(Durable.list(folder).stream(), Durable.list(circuits()).stream())
+                .filter(file -> !file.getFileName()
+                        .toString()
+                        .matches("circuits|jobs|(device|manifest)\\.json|(bob|alice)-[-\\w]+\\.(qasm|json)|\\..*"))
+                .findFirst()
+                .ifPresent(file -> {
+                    throw new InvalidInputException(
+                            file
+                                    + ": is not the run's own, and the circuits beside it would be compiled anew; move it, or choose another folder");
+                });
+    }
+
+    /** For a folder in which nothing has been agreed to. */
+    public void clear() {
+        requireOnlyOurs();
+        Durable.delete(folder);
     }
 
     public boolean isCancelled() {
@@ -97,8 +121,45 @@ public record Stage(String party, Path folder) {
                 .toList();
     }
 
-    /** What has come back for each circuit, in the order of its tries. */
-    List<List<Delivery>> deliveries(Manifest manifest) {
+    /** Whether nothing more can come from the provider. */
+    public boolean isComplete() {
+        return isPlanned()
+                && jobs().stream()
+                        .allMatch(job -> job.state() == JobFiles.State.COLLECTED
+                                || (isCancelled() && job.state() == JobFiles.State.UNSENT))
+                && (isCancelled() || wanted(Manifest.read(circuits())).isEmpty());
+    }
+
+    /** The circuits that are in no open job, and have never come back nor failed for good. */
+    List<Manifest.Entry> wanted(Manifest manifest) {
+        List<List<Delivery>> tries = deliveries(manifest);
+        Set<Integer> underWay = jobs().stream()
+                .filter(job -> job.state() != JobFiles.State.COLLECTED)
+                .flatMap(job -> job.circuits().stream())
+                .collect(Collectors.toSet());
+        return manifest.entries().stream()
+                .filter(circuit -> !underWay.contains(circuit.index()))
+                .filter(circuit -> tries.get(circuit.index()).size() < MOST_TRIES
+                        && tries.get(circuit.index()).stream().allMatch(Delivery::retryable))
+                .toList();
+    }
+
+    /** What has come back so far, each circuit once. */
+    public Recording recording() {
+        Manifest manifest = Manifest.read(circuits());
+        return new Recording(
+                manifest,
+                deliveries(manifest).stream()
+                        .map(tries -> tries.stream()
+                                .filter(Delivery::arrived)
+                                .findFirst()
+                                .map(Delivery::outcomes)
+                                .orElse(List.of()))
+                        .toList());
+    }
+
+    /** For each circuit, in the order of its tries. */
+    private List<List<Delivery>> deliveries(Manifest manifest) {
         List<List<Delivery>> tries = Stream.<List<Delivery>>generate(ArrayList::new)
                 .limit(manifest.entries().size())
                 .toList();

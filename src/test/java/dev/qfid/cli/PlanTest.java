@@ -1,0 +1,83 @@
+package dev.qfid.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.qfid.support.JsonValue;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlanTest {
+    @Test
+    void theTheoremsSizesAreThoseWorkedOutFromThePaper() {
+        JsonValue theorem = Cli.run("plan --qubits 9 --epsilon 0.05 --delta 0.05 --json")
+                .json()
+                .get("theorem");
+        assertThat(Stream.of("M", "N", "K", "P").map(name -> theorem.get(name).integer()))
+                .containsExactly(462_854, 28_800, 67, 54);
+        Cli loose = Cli.run("plan --qubits 9 --epsilon 0.3 --json");
+        assertThat(loose.json().get("theorem").get("N").integer()).isEqualTo(8470);
+        assertThat(loose.err()).contains("0.0922");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--qubits 9, exact",
+        "--qubits 40, grover",
+        "--qubits 1000, qae",
+        "circuits/ghz100.qasm, pauli",
+        "circuits/ghz5.qasm --device iqm_garnet, pauli"
+    })
+    void itRecommendsWhatIsCheapestAndFeasible(String question, String method) {
+        assertThat(Cli.run("plan --json " + question).json().get("recommended").text())
+                .isEqualTo(method);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void anEstimateWithAnEpsilonCostsWhatThePlanSays(int index) {
+        String sizes = " circuits/random9.qasm --epsilon 0.2 --delta 0.1 --json";
+        JsonValue planned =
+                Cli.run("plan" + sizes).json().get("methods").items().get(index);
+        JsonValue cost = Cli.run("estimate" + sizes + " --seed 1 --backend model --method "
+                        + planned.get("method").text())
+                .json()
+                .get("cost");
+        assertThat(planned.fields()).containsAllEntriesOf(cost.fields());
+    }
+
+    @Test
+    void aDeviceRulesOutQaeAndPricesTheRest() {
+        List<JsonValue> methods = Cli.run("plan circuits/random4.qasm --device iqm_garnet --json")
+                .json()
+                .get("methods")
+                .items();
+        assertThat(methods.get(0).get("obstacle").text()).contains("errors in Alice's circuits");
+        JsonValue exact = methods.get(2);
+        double circuits = 1.5 * exact.get("N").number();
+        assertThat(exact.get("dollars").number())
+                .isCloseTo(circuits * 0.00145 + Math.ceil(circuits / 100) * 0.3, within(0.01));
+    }
+
+    @Test
+    void anUndecidedThresholdSaysHowManySnapshotsWouldSettleIt() {
+        String command =
+                "estimate circuits/ghz5.qasm --method exact --backend model --noise z:0.1 --seed 1 --json --threshold ";
+        assertThat(verdict(command + "0.5").get("verdict").text()).isEqualTo("above");
+        assertThat(verdict(command + "1 -N 10000").get("verdict").text()).isEqualTo("below");
+        JsonValue first = Cli.run(command + "0.85").json();
+        assertThat(first.get("threshold").get("verdict").text()).isEqualTo("undecided");
+        int more = first.get("threshold").get("moreSnapshots").integer();
+        // Four times in five at 95% takes 1.96 + 0.84 standard errors.
+        assertThat(first.get("standardError").number() * Math.sqrt(1000.0 / (1000 + more)) * 2.80)
+                .isCloseTo(first.get("fidelity").number() - 0.85, within(1e-3));
+    }
+
+    private static JsonValue verdict(String command) {
+        return Cli.run(command).json().get("threshold");
+    }
+}
