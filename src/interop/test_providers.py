@@ -10,6 +10,7 @@ from standins import BraketStandIn, IbmStandIn, IonqStandIn
 
 FORMS = {
     "ibm-sampler": (IbmStandIn, {}, []),
+    "ibm-typed": (IbmStandIn, {"typed": True}, []),
     "ibm-executor": (IbmStandIn, {}, ["--provider-option", "ibm-program=executor"]),
     "braket-garnet": (BraketStandIn, {}, []),
     "braket-cepheus": (BraketStandIn, {"device": "Cepheus-1-108Q"}, []),

@@ -73,11 +73,8 @@ def test_leaked_shots_are_reported_and_not_run_again(tmp_path):
     assert user.counted() == user.delivered()
 
 
-@pytest.mark.parametrize(
-    ("provider", "tamper"),
-    # IBM's results have nothing but their order to pair them by.
-    [(p, t) for p in STAND_INS for t in ("width", "count", "shots", "pairing") if (p, t) != ("ibm", "pairing")],
-)
+@every_provider
+@pytest.mark.parametrize("tamper", ["width", "count", "shots", "pairing"])
 def test_a_wrong_reply_is_an_error_and_never_data(provider, tamper, tmp_path):
     with STAND_INS[provider](check_every=9) as server:
         server.tamper = tamper

@@ -32,8 +32,12 @@ class IbmStandIn(StandIn):
     backend = f"ibm:{DEVICE}"
     creation_path = "/api/v1/jobs"
 
-    def __init__(self, seed: int = 0, faults: Faults | None = None, *, check_every: int = 1) -> None:
+    def __init__(
+        self, seed: int = 0, faults: Faults | None = None, *, check_every: int = 1, typed: bool = False
+    ) -> None:
+        """`typed` answers a Sampler in Qiskit's own form, whichever was asked for."""
         super().__init__(seed, faults, check_every)
+        self._typed = typed
         self._key = self._secret("ibmkey")
         self._crn = f"crn:v1:bluemix:public:quantum-computing:us-east:a/{'0' * 32}:{self._uuid()}::"
         self._bearers: dict[str, bool] = {}
@@ -190,7 +194,7 @@ class IbmStandIn(StandIn):
         job = self._find(name)
         if self._state(job)["status"] != "Completed":
             return Reply(204)
-        return Reply(200, ibm_results.encoded(job, self.tamper).encode(), {"Content-Type": "text/plain"})
+        return Reply(200, ibm_results.encoded(job, self.tamper, self._typed).encode(), {"Content-Type": "text/plain"})
 
     def _metrics(self, request: Request, name: str) -> Reply:
         job = self._find(name)

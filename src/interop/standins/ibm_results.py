@@ -12,7 +12,7 @@ from qiskit_ibm_runtime import RuntimeEncoder
 from .service import Job, distorted
 
 
-def encoded(job: Job, tamper: str | None) -> str:
+def encoded(job: Job, tamper: str | None, typed: bool = False) -> str:
     """IBM names no circuit in a result, so "pairing" gives another job's register names and no passthrough data."""
     circuits = [_registers(layout, rows or [], tamper) for layout, rows in zip(job.circuits, job.outcomes, strict=True)]
     if tamper == "count":
@@ -21,7 +21,7 @@ def encoded(job: Job, tamper: str | None) -> str:
     if job.body["program_id"] == "executor":
         return _executor(circuits, None if tamper == "pairing" else params["quantum_program"].get("passthrough_data"))
     arrays = [{name: BitArray.from_bool_array(bits, "little") for name, bits in each.items()} for each in circuits]
-    if params.get("support_qiskit", True):
+    if typed or params.get("support_qiskit", True):
         pubs = [SamplerPubResult(DataBin(**each), {"circuit_metadata": {}}) for each in arrays]
         return json.dumps(PrimitiveResult(pubs, {"version": 2}), cls=RuntimeEncoder)
     results = [{"data": {name: _hex(array) for name, array in each.items()}, "metadata": {}} for each in arrays]

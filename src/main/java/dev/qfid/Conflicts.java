@@ -41,9 +41,9 @@ final class Conflicts {
                     backends.contains("strange") || !backends.contains("statevector"),
                     "--noisy needs circuits that run on the statevector backend");
         }
-        boolean remote = backends.stream().anyMatch(Providers::isRemote);
+
         refuseIf(
-                options.cloud.dryRun() && !remote,
+                options.cloud.dryRun() && !options.usesProvider(withAlice),
                 "--dry-run writes a provider's requests, and no circuit of this run goes to a provider");
         options.cloud.options().forEach(Settings::checkedOption);
         if (options.device != null

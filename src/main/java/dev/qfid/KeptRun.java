@@ -14,14 +14,11 @@ import dev.qfid.protocol.Recording;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.run.Budget;
 import dev.qfid.run.Dispatch;
-import dev.qfid.run.EstimateJson;
 import dev.qfid.run.PartyFolder;
-import dev.qfid.run.Providers;
+import dev.qfid.run.ResultJson;
 import dev.qfid.run.RunFolder;
 import dev.qfid.support.Durable;
-import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
-import dev.qfid.support.JsonValue;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
@@ -34,8 +31,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
-import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a run that has a folder as far as it will go. Each step is skipped if the folder shows that it is done. */
@@ -60,11 +55,6 @@ final class KeptRun {
         budget = new Budget(folder, options.cloud, options.listener);
     }
 
-    static boolean usesProvider(Options options, boolean withAlice) {
-        return (options.shadow == null && Providers.isRemote(options.bobBackend))
-                || (withAlice && options.hasProbes() && Providers.isRemote(options.aliceBackend));
-    }
-
     /** The folder is made only once nothing is left that could refuse the run for free. */
     static RunStatus start(Inputs inputs, Optional<Path> shadowOutput) {
         Options options = inputs.options;
@@ -74,23 +64,14 @@ final class KeptRun {
                 () -> Path.of(
                         "qfid-runs", stamp + "-" + UUID.randomUUID().toString().substring(0, 4))));
         folder.requireFree();
-        Stream.of(options.circuit, options.prepared, options.shadow, options.device, shadowOutput.orElse(null))
-                .filter(file -> file != null
-                        && file.toAbsolutePath()
-                                .normalize()
-                                .startsWith(folder.path().toAbsolutePath().normalize()))
-                .findFirst()
-                .ifPresent(file -> {
-                    throw new InvalidInputException(file + ": is inside the run's folder " + folder.path()
-                            + ", which holds only the run's own files");
-                });
+        Preflight.requireOutside(folder.path(), options, shadowOutput);
         shadowOutput.ifPresent(
                 file -> StagedOutput.ofFile(file, options.overwrite).close());
         KeptRun run = new KeptRun(inputs, folder, shadowOutput);
         run.foresee();
         try (RunFolder.Lock lock = folder.claim()) {
             RunRecord.write(folder, inputs, shadowOutput);
-            if (usesProvider(options, shadowOutput.isEmpty())) {
+            if (options.usesProvider(shadowOutput.isEmpty())) {
                 options.listener.note("the run is kept in " + folder.path());
             }
             return run.advance();
@@ -100,7 +81,7 @@ final class KeptRun {
     /** For a caller that holds the lock. */
     RunStatus resume() {
         if (Files.exists(folder.result())) {
-            return status(folder, List.of(), (stage, id) -> Optional.empty());
+            return folder.status(List.of());
         }
         if (!Files.exists(folder.shadow()) && folder.parties().stream().noneMatch(PartyFolder::isPlanned)) {
             foresee();
@@ -108,39 +89,8 @@ final class KeptRun {
         return advance();
     }
 
-    /** Checks both parties before either spends a shot: inputs, then credentials, then devices. */
     private void foresee() {
-        boolean withAlice = shadowOutput.isEmpty() && options.method != Method.PAULI;
-        Shadow given = options.shadow == null ? null : running.shadow();
-        inputs.prepared();
-        if (given == null && running.bob.site.isRemote()) {
-            running.bob.site.pricing();
-        }
-        if (withAlice && aliceIsRemote()) {
-            Site.running(inputs, "alice").pricing();
-        }
-        long rounds = given == null ? running.bob.rounds().rounds() : given.rounds();
-        if (options.groups > rounds) {
-            throw new InvalidInputException(
-                    "P cannot exceed the number of bases, but is " + options.groups + " for " + rounds);
-        }
-        if (withAlice) {
-            AliceSetup alice = running.alice(
-                    rounds, given == null ? rounds * running.bob.rounds().shots() : given.copies());
-            if (aliceIsRemote()) {
-                alice.requireSurvival();
-                foreseen = Optional.of(alice);
-            } else {
-                alice.simulated();
-            }
-            if (given != null) {
-                running.requireCalibration(given, alice);
-            }
-        }
-    }
-
-    private boolean aliceIsRemote() {
-        return options.hasProbes() && Providers.isRemote(options.aliceBackend);
+        foreseen = Preflight.check(inputs, running, shadowOutput.isEmpty());
     }
 
     private RunStatus advance() {
@@ -151,7 +101,7 @@ final class KeptRun {
             } else if (shadowOutput.isPresent()) {
                 shadow().ifPresent(shadow -> finish(shadow, shadowOutput.get()));
             } else {
-                shadow().flatMap(shadow -> aliceIsRemote()
+                shadow().flatMap(shadow -> options.isAliceRemote()
                                 ? aliceRemotely(shadow).map(this::concluded)
                                 : Optional.of(running.estimate(shadow)))
                         .ifPresent(this::finish);
@@ -161,7 +111,7 @@ final class KeptRun {
                     e.getMessage() + "\nThe run is kept: see 'qfid status " + folder.path() + "' and 'qfid resume'.",
                     e);
         }
-        return status(folder, budget.quotes(), (stage, id) -> Optional.empty());
+        return folder.status(budget.quotes());
     }
 
     private Estimate paulisLocally() {
@@ -185,19 +135,18 @@ final class KeptRun {
                 return taken;
             }
             running.write(taken.get(), folder.shadow(), false);
-            Durable.sync(folder.shadow());
         }
         return Optional.of(inputs.shadow(folder.shadow(), OptionalInt.empty()));
     }
 
     private Optional<Recording> bobRemotely() {
-        PartyFolder stage = folder.party("bob");
+        PartyFolder party = folder.party("bob");
         BobSetup bob = running.bob;
-        if (!stage.isPlanned()) {
-            compile(stage, bob.site, bob.rounds(), bob.manifestFields());
+        if (!party.isPlanned()) {
+            compile(party, bob.site, bob.rounds(), bob.manifestFields());
             budget.reserve(foreseen.map(this::forecast));
         }
-        return dispatch(stage, bob.site);
+        return dispatch(party, bob.site);
     }
 
     private Quote forecast(AliceSetup alice) {
@@ -216,22 +165,22 @@ final class KeptRun {
 
     /** Bob's queue may have lasted hours, so her device's profile is fetched anew. */
     private Optional<Recording> aliceRemotely(Shadow shadow) {
-        PartyFolder stage = folder.party("alice");
-        AliceSetup alice = foreseen.filter(same -> options.shadow != null || !running.bob.site.isRemote())
+        PartyFolder party = folder.party("alice");
+        AliceSetup alice = foreseen.filter(same -> !options.isBobRemote())
                 .orElseGet(() -> running.alice(shadow.rounds(), shadow.copies()));
         budget.reserve(Optional.empty());
-        if (!stage.isPlanned()) {
+        if (!party.isPlanned()) {
             alice.requireSurvival();
-            compile(stage, alice.site, alice.probes().on(shadow), alice.manifestFields(shadow));
+            compile(party, alice.site, alice.probes().on(shadow), alice.manifestFields(shadow));
         }
-        return dispatch(stage, alice.site);
+        return dispatch(party, alice.site);
     }
 
     /** Once all is collected, the folder alone is enough, and the credentials may be long gone. */
-    private Optional<Recording> dispatch(PartyFolder stage, Site site) {
-        Optional<Recording> recording = stage.isComplete()
-                ? Optional.of(stage.recording())
-                : new Dispatch(stage, site.pricing(), options.listener).advance(options.cloud, budget);
+    private Optional<Recording> dispatch(PartyFolder party, Site site) {
+        Optional<Recording> recording = party.isComplete()
+                ? Optional.of(party.recording())
+                : new Dispatch(party, site.pricing(), options.listener).advance(options.cloud, budget);
         recording
                 .map(Recording::discardedShots)
                 .filter(shots -> shots > 0)
@@ -240,12 +189,12 @@ final class KeptRun {
         return recording;
     }
 
-    private void compile(PartyFolder stage, Site site, Experiment experiment, Map<String, @Nullable Object> fields) {
+    private void compile(PartyFolder party, Site site, Experiment experiment, Map<String, @Nullable Object> fields) {
         Exporter exporter = exporter(site);
-        stage.clear();
-        Durable.write(stage.device(), ProfileFile.text(Objects.requireNonNull(exporter.device())));
+        party.clear();
+        Durable.write(party.device(), ProfileFile.text(Objects.requireNonNull(exporter.device())));
         Durable.sync(new Compiling(inputs)
-                .write(experiment, fields, exporter, stage.circuits(), false)
+                .write(experiment, fields, exporter, party.circuits(), false)
                 .manifest());
     }
 
@@ -261,7 +210,7 @@ final class KeptRun {
     }
 
     private void finish(Estimate estimate) {
-        Durable.writeJson(folder.result(), EstimateJson.of(estimate));
+        Durable.writeJson(folder.result(), ResultJson.of(estimate));
     }
 
     /** A file that has appeared since the run began is left alone. */
@@ -276,42 +225,7 @@ final class KeptRun {
         }
         Durable.writeJson(
                 folder.result(),
-                Json.object(
-                        "file",
-                        written.toString(),
-                        "qubits",
-                        shadow.qubits(),
-                        "snapshots",
-                        shadow.rounds(),
-                        "copies",
-                        shadow.copies(),
-                        "seed",
-                        inputs.seed));
-    }
-
-    /** {@code live} gives a provider's word for the state of one of a stage's jobs. */
-    static RunStatus status(
-            RunFolder folder, List<Quote> quotes, BiFunction<PartyFolder, String, Optional<String>> live) {
-        Optional<JsonValue> result =
-                Optional.of(folder.result()).filter(Files::exists).map(Json::read);
-        RunStatus.State state = result.isPresent()
-                ? RunStatus.State.FINISHED
-                : folder.party(folder.party("alice").isPlanned() ? "alice" : "bob")
-                        .state();
-        return new RunStatus(
-                folder.path(),
-                state,
-                folder.parties().stream()
-                        .flatMap(stage -> stage.describe(id -> live.apply(stage, id)).stream())
-                        .toList(),
-                quotes,
-                result.filter(json -> !json.get("file").isPresent()).map(EstimateJson::read),
-                result.filter(json -> json.get("file").isPresent())
-                        .map(json -> new ShadowSummary(
-                                Path.of(json.get("file").text()),
-                                json.get("qubits").integer(),
-                                json.get("snapshots").integer(),
-                                json.get("copies").whole().longValue(),
-                                json.get("seed").whole().longValue())));
+                ResultJson.of(
+                        new ShadowSummary(written, shadow.qubits(), shadow.rounds(), shadow.copies(), inputs.seed)));
     }
 }

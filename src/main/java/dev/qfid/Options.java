@@ -9,6 +9,7 @@ import dev.qfid.api.Powers;
 import dev.qfid.backend.Backend;
 import dev.qfid.protocol.Accuracy;
 import dev.qfid.provider.Settings;
+import dev.qfid.run.Providers;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -84,6 +85,18 @@ final class Options {
 
     Settings settings() {
         return new Settings(cloud.options(), cloud.environment());
+    }
+
+    boolean isBobRemote() {
+        return shadow == null && Providers.isRemote(bobBackend);
+    }
+
+    boolean isAliceRemote() {
+        return hasProbes() && Providers.isRemote(aliceBackend);
+    }
+
+    boolean usesProvider(boolean withAlice) {
+        return isBobRemote() || (withAlice && isAliceRemote());
     }
 
     /** Whether the method has circuits for Alice. */

@@ -267,7 +267,7 @@ public final class Qfid {
 
     /** Whether the run will have a folder. {@code withAlice} is false for Bob alone. */
     public boolean isKept(boolean withAlice) {
-        return options.runFolder != null || KeptRun.usesProvider(options, withAlice);
+        return options.runFolder != null || options.usesProvider(withAlice);
     }
 
     /** Starts an estimate that is kept in a folder, and goes as far as the {@link #cloud} settings allow. */

@@ -62,14 +62,14 @@ public final class Run {
         Inputs inputs = inputs();
         Map<String, Site> sites = new HashMap<>();
         Set<String> unreachable = new HashSet<>();
-        return KeptRun.status(folder, List.of(), (stage, id) -> {
-            Site site = sites.computeIfAbsent(stage.party(), party -> Site.running(inputs, party));
+        return folder.status(List.of(), (party, id) -> {
+            Site site = sites.computeIfAbsent(party.name(), name -> Site.running(inputs, name));
             try {
-                return unreachable.contains(stage.party())
+                return unreachable.contains(party.name())
                         ? Optional.empty()
                         : Optional.of(site.pricing().provider().progress(id).state());
             } catch (InvalidInputException | RunFailedException e) {
-                unreachable.add(stage.party());
+                unreachable.add(party.name());
                 inputs.note("this is the state on record, as " + site.name + " could not be asked: " + e.getMessage());
                 return Optional.empty();
             }
@@ -89,11 +89,11 @@ public final class Run {
     public RunStatus cancel() {
         try (RunFolder.Lock lock = folder.lock()) {
             Inputs inputs = inputs();
-            PartyFolder stage = folder.party(folder.party("alice").isPlanned() ? "alice" : "bob");
-            if (Files.exists(folder.result()) || !stage.isPlanned()) {
+            PartyFolder party = folder.current();
+            if (Files.exists(folder.result()) || !party.isPlanned()) {
                 inputs.note("this run has no job to cancel");
             } else {
-                new Dispatch(stage, Site.running(inputs, stage.party()).pricing(), listener).cancel();
+                new Dispatch(party, Site.running(inputs, party.name()).pricing(), listener).cancel();
             }
         }
         return status();

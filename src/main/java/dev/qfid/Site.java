@@ -59,11 +59,15 @@ final class Site {
         return options.cloud.dryRun() && options.device != null;
     }
 
-    /** Finds the credentials, and sends nothing. */
-    Pricing pricing() {
+    /** Sends nothing. */
+    void requireCredentials() {
         if (!isOffline()) {
             provider.get().requireCredentials();
         }
+    }
+
+    Pricing pricing() {
+        requireCredentials();
         return new Pricing(party, name, provider.get(), options.settings());
     }
 

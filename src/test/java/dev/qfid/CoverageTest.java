@@ -29,10 +29,12 @@ class CoverageTest {
     @CsvSource({
         "QAE, ghz, 1, 1",
         "QAE, random, 1, 1",
+        "QAE, ghz, 100, 1",
         "QAE, random, 100, 1",
         "QAE, ghz, 1, 5",
         "GROVER, ghz, 1, 1",
         "GROVER, random, 1, 1",
+        "GROVER, ghz, 100, 1",
         "GROVER, random, 100, 1",
         "EXACT, ghz, 1, 1",
         "EXACT, ghz, 100, 1",

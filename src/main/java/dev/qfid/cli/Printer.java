@@ -5,7 +5,7 @@ import dev.qfid.api.Quote;
 import dev.qfid.api.RunStatus;
 import dev.qfid.api.ShadowSummary;
 import dev.qfid.api.Verdict;
-import dev.qfid.run.EstimateJson;
+import dev.qfid.run.ResultJson;
 import dev.qfid.support.Json;
 import dev.qfid.support.Text;
 import java.math.BigDecimal;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record Printer(Console console, boolean json) {
     void estimate(Estimate estimate, Map<String, @Nullable Object> more) {
         if (json) {
-            console.json(joined(EstimateJson.of(estimate), more));
+            console.json(joined(ResultJson.of(estimate), more));
             return;
         }
         console.field(
@@ -41,7 +41,9 @@ record Printer(Console console, boolean json) {
                     estimate.depths().stream()
                                     .map(depth -> depth.uses() + " (" + Text.count(depth.shots(), "shot") + ")")
                                     .collect(Collectors.joining(", "))
-                            + "; their bias is at most " + Text.fixed(EstimateJson.biasBound(estimate), 4));
+                            + (ResultJson.biasBound(estimate) == 0
+                                    ? "; no bias"
+                                    : "; their bias is at most " + Text.scientific(ResultJson.biasBound(estimate))));
         }
         console.field(
                 "Run",
@@ -70,19 +72,7 @@ record Printer(Console console, boolean json) {
 
     void shadow(ShadowSummary shadow, Map<String, @Nullable Object> more) {
         if (json) {
-            console.json(joined(
-                    Json.object(
-                            "file",
-                            shadow.file().toString(),
-                            "qubits",
-                            shadow.qubits(),
-                            "snapshots",
-                            shadow.snapshots(),
-                            "copies",
-                            shadow.copies(),
-                            "seed",
-                            shadow.seed()),
-                    more));
+            console.json(joined(ResultJson.of(shadow), more));
         } else {
             console.line("Wrote " + Text.count(shadow.snapshots(), "snapshot") + " of "
                     + Text.count(shadow.qubits(), "qubit") + " to " + shadow.file() + ", seed " + shadow.seed());

@@ -97,11 +97,12 @@ record PlainCounts(Optional<BitOrder> order) {
                     columns = columns(record, row);
                     continue;
                 }
-                if (record.size() < columns.size()
+                List<String> known = columns;
+                if (Stream.of("circuit", "outcome", "count").anyMatch(name -> record.size() <= known.indexOf(name))
                         || record.stream().skip(columns.size()).anyMatch(cell -> !cell.isBlank())) {
                     throw row.error("expected " + Text.count(columns.size(), "cell") + ", but found " + record.size());
                 }
-                for (int i = 0; i < columns.size(); i++) {
+                for (int i = 0; i < Math.min(columns.size(), record.size()); i++) {
                     cells.put(
                             columns.get(i), record.get(i).replace('\u00a0', ' ').strip());
                 }
@@ -120,20 +121,21 @@ record PlainCounts(Optional<BitOrder> order) {
                 .toList();
     }
 
-    /** Another column is refused, as a count under some other heading would read as one shot. */
+    /** Other columns are passed over only beside a count, as a count under some other heading would read as one shot. */
     private static List<String> columns(CSVRecord header, JsonValue place) {
         List<String> columns = new ArrayList<>();
-        for (String cell : header.toList().subList(0, (int)
-                header.stream().takeWhile(name -> !name.isBlank()).count())) {
+        boolean unknown = false;
+        for (String cell : header) {
             String name = cell.replace('\u00a0', ' ').strip().toLowerCase(Locale.ROOT);
-            columns.add(Stream.of(CIRCUIT, OUTCOME, COUNT)
+            Optional<String> known = Stream.of(CIRCUIT, OUTCOME, COUNT)
                     .filter(names -> names.contains(name))
                     .map(names -> names.get(0))
-                    .findFirst()
-                    .orElse(""));
+                    .findFirst();
+            unknown |= known.isEmpty() && !name.isEmpty();
+            columns.add(known.orElse("column " + columns.size()));
         }
         if (!columns.contains("outcome")
-                || columns.contains("")
+                || (unknown && !(columns.contains("count") && columns.contains("circuit")))
                 || Set.copyOf(columns).size() < columns.size()) {
             throw place.error("expected JSON, or CSV with the header circuit,outcome,count, but found "
                     + Text.quoted(String.join(",", header.toList())));
@@ -145,7 +147,10 @@ record PlainCounts(Optional<BitOrder> order) {
         List<BigInteger> outcomes = new ArrayList<>();
         for (JsonValue row : rows) {
             String count = row.get("count").textOr("1");
-            if (!count.matches("\\d{1,7}(\\.0)?") || outcomes.size() > Outcomes.MOST_SHOTS) {
+            // Not "1.000", which may be a thousand.
+            if (!count.matches("\\d{1,7}(\\.0)?|\\d(\\.\\d+)?[eE]\\+?0?[0-6]")
+                    || Double.parseDouble(count) % 1 != 0
+                    || outcomes.size() > Outcomes.MOST_SHOTS) {
                 throw row.get("count").expected("a whole number of shots, below ten million in all");
             }
             // Spreadsheets keep a string as text behind a quote, or as a formula.

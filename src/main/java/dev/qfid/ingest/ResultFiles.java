@@ -193,7 +193,7 @@ public final class ResultFiles {
     private static Found ofQiskit(JsonValue result) {
         JsonValue counts = result.get("data").orEmpty().get("counts");
         if (!result.get("success").isPresent() && !result.get("header").isPresent()) {
-            return new Found("", result, circuit -> IbmResults.outcomes(result, circuit.bits()));
+            return new Found("", result, circuit -> IbmResults.outcomes(result, circuit.bits(), true));
         }
         JsonValue header = result.get("header").orEmpty();
         return new Found(header.get("name").textOr(""), result, circuit -> {

@@ -35,11 +35,15 @@ public final class Estimator {
     public record Result(Analysis analysis, Finding finding, double raw, Estimate.Cost cost, List<String> warnings) {}
 
     public Estimator(Analysis analysis, int rounds, int groups) {
+        requireGroups(groups, rounds);
+        this.analysis = analysis;
+        tally = new Tally(rounds, groups, analysis.design().greatestVariance(analysis.qubits()));
+    }
+
+    public static void requireGroups(int groups, int rounds) {
         if (groups > rounds) {
             throw new InvalidInputException("P cannot exceed the number of bases, but is " + groups + " for " + rounds);
         }
-        this.analysis = analysis;
-        tally = new Tally(rounds, groups, analysis.design().greatestVariance(analysis.qubits()));
     }
 
     /** Has Alice go through a shadow, and calls {@code finished} after each round. */

@@ -198,7 +198,8 @@ public final class Http {
     /** Proxies answer with a page of their own, at times under status 200. */
     private static boolean isPassingFault(Reply reply) {
         boolean garbled = reply.succeeded()
-                && !reply.body().isEmpty()
+                && (!reply.body().isEmpty()
+                        || (reply.status() == 200 && reply.call().startsWith("GET")))
                 && !reply.isJson()
                 && !reply.body().contains("<GetCallerIdentityResponse");
         return garbled || reply.status() == 408 || reply.status() == 429 || reply.status() >= 500;

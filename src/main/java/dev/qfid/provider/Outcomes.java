@@ -7,6 +7,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -75,7 +76,7 @@ public final class Outcomes {
 
     public static List<BigInteger> ofCounts(JsonValue counts, Function<String, BigInteger> parse) {
         List<BigInteger> outcomes = new ArrayList<>();
-        for (String key : counts.names()) {
+        for (String key : new TreeSet<>(counts.names())) {
             outcomes.addAll(
                     Collections.nCopies(counts.get(key).integer(0, MOST_SHOTS - outcomes.size()), parse.apply(key)));
         }

@@ -49,19 +49,25 @@ public final class Budget {
                 : (cloud.maxCost().getAsDouble() - besides()) / dollars;
     }
 
+    void requireWithinLimit(Quote quote) {
+        double total = besides() + quote.dollars().orElse(0);
+        if (cloud.maxCost().isPresent() && total > cloud.maxCost().getAsDouble() + 1e-9) {
+            throw new InvalidInputException("the run would cost about " + Text.dollars(total)
+                    + " in all, which is over the limit of "
+                    + Text.dollars(cloud.maxCost().getAsDouble()) + notSent("--max-cost DOLLARS") + " raises it");
+        }
+    }
+
+    private String notSent(String flag) {
+        return ", so these jobs were not sent; 'qfid resume " + folder.path() + " " + flag + "'";
+    }
+
     /** Returns only if the jobs may be sent. */
     void approve(Quote quote) {
-        double total = besides() + quote.dollars().orElse(0);
-        String resume = "these jobs were not sent; 'qfid resume " + folder.path();
-        if (cloud.maxCost().isPresent() && total > cloud.maxCost().getAsDouble() + 1e-9) {
-            throw new InvalidInputException(
-                    "the run would cost about " + Text.dollars(total) + " in all, which is over the limit of "
-                            + Text.dollars(cloud.maxCost().getAsDouble()) + ", so " + resume
-                            + " --max-cost DOLLARS' raises it");
-        }
+        requireWithinLimit(quote);
         boolean covered = cloud.maxCost().isPresent() && quote.dollars().isPresent();
         if (!covered && !cloud.approved() && !listener.approve(quote)) {
-            throw new InvalidInputException("the cost was not agreed to, so " + resume + " --yes' sends them"
+            throw new InvalidInputException("the cost was not agreed to" + notSent("--yes") + " sends them"
                     + (quote.dollars().isPresent() ? ", and so does a --max-cost that covers them" : ""));
         }
     }

@@ -31,7 +31,7 @@ public final class Dispatch {
     // A confirmed price may exceed the estimate that was agreed to by this much without a second question.
     private static final double ROUNDING = 1.01;
 
-    private final PartyFolder stage;
+    private final PartyFolder party;
     private final Manifest manifest;
     private final Pricing pricing;
     private final Provider provider;
@@ -39,11 +39,11 @@ public final class Dispatch {
     private final Listener listener;
     private final Map<Integer, RunFailedException> unusable = new TreeMap<>();
 
-    public Dispatch(PartyFolder stage, Pricing pricing, Listener listener) {
-        this.stage = stage;
+    public Dispatch(PartyFolder party, Pricing pricing, Listener listener) {
+        this.party = party;
         this.pricing = pricing;
         this.listener = listener;
-        manifest = Manifest.read(stage.circuits());
+        manifest = Manifest.read(party.circuits());
         provider = pricing.provider();
         submission = new Submission(provider, pricing.settings(), listener);
     }
@@ -54,7 +54,7 @@ public final class Dispatch {
             listener.note("this is a dry run, so nothing was sent"
                     + draft(budget)
                             .map(draft -> "; the requests are in "
-                                    + stage.jobFolder(1).getParent())
+                                    + party.jobFolder(1).getParent())
                             .orElse(""));
             return Optional.empty();
         }
@@ -62,10 +62,10 @@ public final class Dispatch {
         boolean announced = false;
         while (true) {
             collectFinished();
-            if (stage.isCancelled()) {
+            if (party.isCancelled()) {
                 withState(JobFiles.State.IN_DOUBT).forEach(submission::settle);
             } else {
-                if (withState(JobFiles.State.COLLECTED).size() == stage.jobs().size()) {
+                if (withState(JobFiles.State.COLLECTED).size() == party.jobs().size()) {
                     draft(budget).ifPresent(draft -> agree(draft, budget));
                 }
                 withState(JobFiles.State.IN_DOUBT).forEach(submission::send);
@@ -77,7 +77,7 @@ public final class Dispatch {
                 throw unusable.values().iterator().next();
             }
             if (waiting == 0) {
-                return Optional.of(stage.recording());
+                return Optional.of(party.recording());
             }
             if (!cloud.waits()) {
                 return Optional.empty();
@@ -85,11 +85,11 @@ public final class Dispatch {
             if (!announced) {
                 listener.note("waiting for " + Text.count(waiting, "job") + " on " + pricing.backend()
                         + "; it is safe to stop with Ctrl-C, and to resume later");
-                listener.progress("Waiting", 0, stage.jobs().size());
+                listener.progress("Waiting", 0, party.jobs().size());
                 announced = true;
             }
             listener.progress(
-                    "Waiting", stage.jobs().size() - waiting, stage.jobs().size());
+                    "Waiting", party.jobs().size() - waiting, party.jobs().size());
             pricing.settings().pause(pause);
             pause = Math.min(LAST_POLL_SECONDS, 1.5 * pause);
         }
@@ -97,7 +97,7 @@ public final class Dispatch {
 
     /** The mark comes first, so that nothing more is sent even if this is cut short. */
     public void cancel() {
-        stage.markCancelled();
+        party.markCancelled();
         List<Runnable> steps = new ArrayList<>();
         withState(JobFiles.State.ACCEPTED).forEach(job -> steps.add(() -> cancel(job.id())));
         withState(JobFiles.State.IN_DOUBT)
@@ -120,11 +120,11 @@ public final class Dispatch {
 
     /** Writes the requests for the circuits that are still wanted, if any are, and shows their cost. */
     private Optional<Draft> draft(Budget budget) {
-        List<Manifest.Entry> wanted = stage.wanted(manifest);
+        List<Manifest.Entry> wanted = party.wanted(manifest);
         if (wanted.isEmpty()) {
             return Optional.empty();
         }
-        if (stage.isPlanned()) {
+        if (party.isPlanned()) {
             listener.note(Text.count(wanted.size(), "circuit")
                     + " failed in a way that may pass, and can be sent again; 'qfid cancel' would do without them");
         }
@@ -132,14 +132,14 @@ public final class Dispatch {
         Provider.Price price = provider.price(batches);
         Quote quote = pricing.quote(batches, price, 1);
         double headroom = budget.headroom(quote);
-        stage.dropDrafts();
-        int before = stage.jobs().size();
+        party.dropDrafts();
+        int before = party.jobs().size();
         List<JobFiles> jobs = new ArrayList<>();
         for (Batch batch : batches) {
             int number = before + jobs.size() + 1;
             JobFiles job = new JobFiles(
                     number,
-                    stage.jobFolder(number),
+                    party.jobFolder(number),
                     UUID.randomUUID().toString(),
                     batch.circuits().stream().map(Manifest.Entry::index).toList(),
                     Pricing.known(price.dollars().get(jobs.size())));
@@ -172,7 +172,8 @@ public final class Dispatch {
             budget.show(confirmed);
             budget.approve(confirmed);
         }
-        stage.agree(jobs);
+        budget.requireWithinLimit(confirmed);
+        party.agree(jobs);
     }
 
     private void sendUnsent() {
@@ -208,7 +209,7 @@ public final class Dispatch {
                                 + e.getMessage(),
                         e);
             }
-            if (!stage.isCancelled()) {
+            if (!party.isCancelled()) {
                 unusable.put(
                         job.number(),
                         new RunFailedException(
@@ -236,7 +237,7 @@ public final class Dispatch {
         try {
             return provider.collect(job.id(), batch, job.request(), replies::add);
         } finally {
-            job.writeReplies(replies);
+            job.addReplies(replies);
         }
     }
 
@@ -256,6 +257,6 @@ public final class Dispatch {
     }
 
     private List<JobFiles> withState(JobFiles.State state) {
-        return stage.jobs().stream().filter(job -> job.state() == state).toList();
+        return party.jobs().stream().filter(job -> job.state() == state).toList();
     }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One job, whose state is which of its files exist.
@@ -111,13 +112,18 @@ record JobFiles(int number, Path folder, String token, List<Integer> circuits, O
                 () -> Durable.delete(folder.resolve(SENDING)));
     }
 
-    void writeReplies(Collection<Reply> replies) {
+    /** Those of an earlier try stay, as the provider may no longer have them. */
+    void addReplies(Collection<Reply> replies) {
+        Path file = folder.resolve("replies.jsonl");
+        Stream<String> added = replies.stream()
+                .map(reply -> Json.compact(
+                        Json.object("call", reply.call(), "status", reply.status(), "body", reply.body())));
+        Stream<String> earlier = Files.exists(file) ? TextInput.read(file).lines() : Stream.of();
         Durable.write(
-                folder.resolve("replies.jsonl"),
-                replies.stream()
-                        .map(reply -> Json.compact(Json.object(
-                                        "call", reply.call(), "status", reply.status(), "body", reply.body()))
-                                + "\n")
+                file,
+                Stream.concat(earlier, added)
+                        .distinct()
+                        .map(line -> line + "\n")
                         .collect(Collectors.joining()));
     }
 

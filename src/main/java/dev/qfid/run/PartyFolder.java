@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One party's part of a run folder: its circuits, and the jobs that carry them to a provider. */
-public record PartyFolder(String party, Path folder) {
+public record PartyFolder(String name, Path folder) {
     private static final int MOST_TRIES = 3;
 
     public Path circuits() {
@@ -184,7 +184,7 @@ public record PartyFolder(String party, Path folder) {
                     JobFiles.State state = job.state();
                     Optional<String> id = job.sending().flatMap(JobFiles.Sending::id);
                     return new RunStatus.Job(
-                            party,
+                            name,
                             job.number(),
                             id,
                             id.filter(known -> state == JobFiles.State.ACCEPTED)

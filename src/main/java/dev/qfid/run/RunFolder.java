@@ -1,5 +1,7 @@
 package dev.qfid.run;
 
+import dev.qfid.api.Quote;
+import dev.qfid.api.RunStatus;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
@@ -13,8 +15,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The files of one run. Each is written whole or not at all, so they can be read while another process holds the lock. */
@@ -158,11 +162,35 @@ public record RunFolder(Path path) {
         return PARTIES.stream().map(this::party).toList();
     }
 
+    /** The last party that has got as far as a provider. */
+    public PartyFolder current() {
+        return party(party("alice").isPlanned() ? "alice" : "bob");
+    }
+
+    /** As it is on record. */
+    public RunStatus status(List<Quote> quotes) {
+        return status(quotes, (party, id) -> Optional.empty());
+    }
+
+    /** {@code live} gives a provider's word for the state of one of a party's jobs. */
+    public RunStatus status(List<Quote> quotes, BiFunction<PartyFolder, String, Optional<String>> live) {
+        Optional<JsonValue> result = Optional.of(result()).filter(Files::exists).map(Json::read);
+        return new RunStatus(
+                path,
+                result.isPresent() ? RunStatus.State.FINISHED : current().state(),
+                parties().stream()
+                        .flatMap(party -> party.describe(id -> live.apply(party, id)).stream())
+                        .toList(),
+                quotes,
+                result.filter(json -> !json.get("file").isPresent()).map(ResultJson::estimate),
+                result.filter(json -> json.get("file").isPresent()).map(ResultJson::shadow));
+    }
+
     /** The estimated cost of every job that has been agreed to, less those that were cancelled before they were sent. */
     double committedDollars() {
         return parties().stream()
-                .flatMap(stage -> stage.jobs().stream()
-                        .filter(job -> !stage.isCancelled() || job.state() != JobFiles.State.UNSENT))
+                .flatMap(party -> party.jobs().stream()
+                        .filter(job -> !party.isCancelled() || job.state() != JobFiles.State.UNSENT))
                 .mapToDouble(job -> job.dollars().orElse(0))
                 .sum();
     }

@@ -73,6 +73,7 @@ public final class StagedOutput implements AutoCloseable {
     }
 
     public void commitFile() throws IOException {
+        Durable.sync(file());
         Files.move(file(), destination, StandardCopyOption.ATOMIC_MOVE);
     }
 

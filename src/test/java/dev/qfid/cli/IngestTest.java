@@ -22,6 +22,7 @@ class IngestTest {
             right  | {"bob-0001.qasm": {"011": 1}, "bob-0000": {"001": 2}}
             left   | {"1": {"0x3": 1}, "0": {"0x1": 2}}
             left   | circuit,outcome,count/bob-0000,100,2/bob-0001,110,1
+            left   | ,circuit,outcome,count,note/0,bob-0000,100,2E+00,rerun/1,bob-0001,110,1
             qiskit | Bitstring; File/'001;bob-0000.qasm/011;bob-0001.qasm/;/001;bob-0000.qasm
             """)
     void plainCountsInAnyShapeGiveTheSameShadow(String order, String text) throws IOException {

@@ -252,7 +252,10 @@ public final class Braket implements Provider {
         };
         Reply root = read.apply("results.json");
         String state = task.get("status").text().toLowerCase(Locale.ROOT);
-        if (root.status() == 404 && !state.equals("completed")) {
+        // To keys that may not list the bucket, S3 answers 403 for a file that is not there.
+        boolean absent = root.status() == 404
+                || (root.status() == 403 && task.get("numSuccessfulShots").numberOr(1) == 0);
+        if (absent && !state.equals("completed")) {
             return batch.allFailed(state + task.get("failureReason").textOr("").replaceFirst("^(?=.)", ": "), false);
         }
         JsonValue document = Http.successful(root).json();

@@ -258,7 +258,7 @@ public final class Ibm implements Provider {
         List<Delivery> deliveries = new ArrayList<>();
         for (JsonValue result : results) {
             List<BigInteger> outcomes = IbmResults.outcomes(
-                    result, batch.circuits().get(deliveries.size()).bits());
+                    result, batch.circuits().get(deliveries.size()).bits(), false);
             Outcomes.requireShots(outcomes.size(), batch.shots(), result);
             deliveries.add(Delivery.of(outcomes));
         }

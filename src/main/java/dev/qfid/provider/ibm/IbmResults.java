@@ -14,6 +14,7 @@ import java.util.Base64;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -37,10 +38,13 @@ public final class IbmResults {
         return list.isPresent() ? Optional.of(list) : Optional.empty();
     }
 
-    public static List<BigInteger> outcomes(JsonValue result, int bits) {
+    /** With {@code renamed}, a lone register may have any name, as after a user's own transpiling. */
+    public static List<BigInteger> outcomes(JsonValue result, int bits, boolean renamed) {
+        UnaryOperator<JsonValue> measured =
+                all -> all.get(renamed && all.names().size() == 1 ? all.names().get(0) : REGISTER);
         if (result.get("__value__").isPresent()) {
             return ofBitArray(
-                    register(result.get("__value__")
+                    measured.apply(result.get("__value__")
                                     .get("data")
                                     .get("__value__")
                                     .get("fields"))
@@ -48,9 +52,9 @@ public final class IbmResults {
                     bits);
         }
         if (result.get("results").isPresent()) {
-            return ofTensor(register(result.get("results")), bits);
+            return ofTensor(measured.apply(result.get("results")), bits);
         }
-        JsonValue register = register(result.get("data"));
+        JsonValue register = measured.apply(result.get("data"));
         requireWidth(register.get("num_bits"), bits);
         return register.get("samples").items().stream()
                 .map(sample -> hexadecimal(sample.text(), bits, sample))
@@ -62,10 +66,6 @@ public final class IbmResults {
             throw place.error("expected a number that starts with 0x, but found " + Text.quoted(text));
         }
         return Outcomes.ofNumber(text, bits, place);
-    }
-
-    private static JsonValue register(JsonValue registers) {
-        return registers.get(registers.names().size() == 1 ? registers.names().get(0) : REGISTER);
     }
 
     private static void requireWidth(JsonValue width, int bits) {

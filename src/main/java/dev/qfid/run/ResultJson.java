@@ -2,19 +2,21 @@ package dev.qfid.run;
 
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
+import dev.qfid.api.ShadowSummary;
 import dev.qfid.api.Verdict;
 import dev.qfid.protocol.GroverDesign;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Text;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** An estimate as the JSON object that is printed, and kept in a run folder. */
-public final class EstimateJson {
-    private EstimateJson() {}
+/** A result as the JSON object that is printed, and kept in a run folder. */
+public final class ResultJson {
+    private ResultJson() {}
 
     public static Map<String, @Nullable Object> of(Estimate estimate) {
         Map<String, @Nullable Object> json = Json.object(
@@ -67,7 +69,30 @@ public final class EstimateJson {
         return new GroverDesign(estimate.depths()).bias(estimate.qubits(), 1);
     }
 
-    public static Estimate read(JsonValue json) {
+    public static Map<String, @Nullable Object> of(ShadowSummary shadow) {
+        return Json.object(
+                "file",
+                shadow.file().toString(),
+                "qubits",
+                shadow.qubits(),
+                "snapshots",
+                shadow.snapshots(),
+                "copies",
+                shadow.copies(),
+                "seed",
+                shadow.seed());
+    }
+
+    static ShadowSummary shadow(JsonValue json) {
+        return new ShadowSummary(
+                Path.of(json.get("file").text()),
+                json.get("qubits").integer(),
+                json.get("snapshots").integer(),
+                json.get("copies").whole().longValue(),
+                json.get("seed").whole().longValue());
+    }
+
+    static Estimate estimate(JsonValue json) {
         List<JsonValue> interval = json.get("interval").items();
         if (interval.size() != 2) {
             throw json.get("interval").expected("its two ends");
@@ -81,7 +106,7 @@ public final class EstimateJson {
                 json.get("biasAllowance").number(),
                 json.get("rawFidelity").numberIfPresent(),
                 json.get("physical").isTrue(),
-                json.get("threshold").optional(EstimateJson::verdict),
+                json.get("threshold").optional(ResultJson::verdict),
                 json.get("trueFidelity").numberIfPresent(),
                 json.get("qubits").integer(),
                 json.get("snapshots").integer(),
