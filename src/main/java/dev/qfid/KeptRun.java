@@ -10,6 +10,7 @@ import dev.qfid.export.Exporter;
 import dev.qfid.protocol.BobRounds;
 import dev.qfid.protocol.Experiment;
 import dev.qfid.protocol.HeldShadow;
+import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Recording;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.run.Budget;
@@ -144,6 +145,11 @@ final class KeptRun {
         BobSetup bob = running.bob;
         if (!party.isPlanned()) {
             compile(party, bob.site, bob.rounds(), bob.manifestFields());
+            double survival = bob.provenance().survival();
+            // Before the quote, as calibration cannot be added once the shots are paid for.
+            Provenance.warning(survival, options.mitigate)
+                    .filter(warning -> !options.mitigate || survival < Provenance.LEAST_WORTH_MITIGATING)
+                    .ifPresent(options.listener::note);
             budget.reserve(foreseen.map(this::forecast));
         }
         return dispatch(party, bob.site);

@@ -10,6 +10,7 @@ import dev.qfid.protocol.Experiment;
 import dev.qfid.protocol.GroverDesign;
 import dev.qfid.protocol.HeldShadow;
 import dev.qfid.protocol.PauliRounds;
+import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.QaeSettings;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.Theorem;
@@ -23,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -35,8 +37,6 @@ public final class Planner {
     // A state vector of this many qubits takes 1 GiB, and each overlap some seconds.
     private static final int WIDEST_CLASSICAL = 26;
     private static final int SAMPLE_ROUNDS = 32;
-    // Below this share of the signal, calibration would multiply the shots by more than 25.
-    private static final double LEAST_SURVIVAL = 0.2;
 
     private final Qfid job;
     private final OptionalInt qubits;
@@ -151,7 +151,7 @@ public final class Planner {
 
     private void addBob(Inputs inputs, BobSetup bob, Tally tally, boolean stabilizer) {
         double survival = bob.provenance().survival();
-        if (survival < LEAST_SURVIVAL) {
+        if (survival < Provenance.LEAST_WORTH_MITIGATING) {
             throw new InvalidInputException(
                     "only " + Text.fixed(100 * survival, 1) + "% of the signal would survive Bob's measurement");
         }
@@ -175,11 +175,11 @@ public final class Planner {
 
     private static void addAlice(Inputs inputs, AliceSetup alice, Tally tally) {
         Design design = alice.probes().design();
-        tally.deepest = design.targetUses();
-        tally.uses = tally.copies.multiply(
-                design instanceof GroverDesign grover
-                        ? grover.usesPerSnapshot()
-                        : design.targetUses().multiply(BigInteger.valueOf(((QaeSettings) design).repeats())));
+        BigInteger perSnapshot = design instanceof GroverDesign grover
+                ? grover.usesPerSnapshot()
+                : design.targetUses().multiply(BigInteger.valueOf(((QaeSettings) design).repeats()));
+        tally.deepest = Optional.of(design.targetUses());
+        tally.uses = Optional.of(tally.copies.multiply(perSnapshot));
         if (inputs.options.device != null) {
             Experiment sample =
                     alice.probes().on(HeldShadow.typical(inputs.target().qubits(), 2, inputs.seed));
@@ -220,8 +220,8 @@ public final class Planner {
         final Method method;
         long bases;
         BigInteger copies;
-        BigInteger uses = BigInteger.ZERO;
-        BigInteger deepest = BigInteger.ZERO;
+        Optional<BigInteger> uses;
+        Optional<BigInteger> deepest;
         long gates = -1;
         double dollars;
 
@@ -229,6 +229,8 @@ public final class Planner {
             this.method = method;
             this.bases = bases;
             copies = BigInteger.valueOf(bases);
+            uses = method == Method.QAE || method == Method.GROVER ? Optional.empty() : Optional.of(BigInteger.ZERO);
+            deepest = uses;
         }
 
         void add(ListPrice price) {

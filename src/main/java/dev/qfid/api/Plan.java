@@ -2,6 +2,7 @@ package dev.qfid.api;
 
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
@@ -33,6 +34,7 @@ public record Plan(
     /**
      * One method at its practical size.
      *
+     * @param targetUses absent, like the deepest circuit's, if the obstacle came before Alice could be sized
      * @param obstacle why it cannot be run, or "" if it can
      * @param deepestTwoQubitGates on the device, in a typical deepest circuit of either party
      * @param dollars for both parties on the device, at list prices
@@ -41,8 +43,8 @@ public record Plan(
             Method method,
             long bases,
             BigInteger copies,
-            BigInteger targetUses,
-            BigInteger deepestTargetUses,
+            Optional<BigInteger> targetUses,
+            Optional<BigInteger> deepestTargetUses,
             String obstacle,
             OptionalLong deepestTwoQubitGates,
             OptionalDouble dollars) {

@@ -19,7 +19,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "plan", description = "Work out what each method needs for a wanted error, and recommend one.")
 final class PlanCommand extends Action {
-    private static final String ROW = "%-8s%12s%14s%14s%14s%14s%14s";
+    private static final String ROW = "%-7s %11s %13s %13s %13s";
+    private static final String ON_DEVICE = " %13s %13s";
 
     @Parameters(
             index = "0",
@@ -86,8 +87,8 @@ final class PlanCommand extends Action {
                     choice.method().toString(),
                     Text.grouped(choice.bases()),
                     brief(choice.copies()),
-                    brief(choice.targetUses()),
-                    brief(choice.deepestTargetUses()),
+                    choice.targetUses().map(PlanCommand::brief).orElse("-"),
+                    choice.deepestTargetUses().map(PlanCommand::brief).orElse("-"),
                     choice.deepestTwoQubitGates().isPresent()
                             ? brief(BigInteger.valueOf(
                                     choice.deepestTwoQubitGates().getAsLong()))
@@ -105,7 +106,7 @@ final class PlanCommand extends Action {
     }
 
     private String row(Object... cells) {
-        return String.format(Locale.ROOT, device == null ? ROW.substring(0, ROW.length() - 8) : ROW, cells);
+        return String.format(Locale.ROOT, device == null ? ROW : ROW + ON_DEVICE, cells);
     }
 
     private static String describe(Plan.Qae sizes) {

@@ -9,6 +9,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Turns the values of the rounds, and the calibrations among them, into a fidelity. It keeps only running sums. */
 public final class Estimator {
@@ -20,8 +21,6 @@ public final class Estimator {
     // The Paulis that best survive the preparation best survive the measurement too, which one factor cannot follow.
     // Times (1 − λ)·F·(1 − F), this is the most that it has been seen to add.
     private static final double RESIDUE = 0.1;
-    // Four events' worth of variance, so that a run which saw none of a rare outcome does not claim to be exact.
-    private static final double UNSEEN_ERRORS = 2;
 
     private final Analysis analysis;
     private final Tally tally;
@@ -71,7 +70,8 @@ public final class Estimator {
         warnings.clear();
         Design design = analysis.design();
         double methodBias = design.bias(analysis.qubits(), tally.estimate());
-        double error = Math.hypot(tally.standardError(), UNSEEN_ERRORS * design.worthOfOneShot() / (double) copies);
+        double grain = design.worthOfOneShot() / (double) copies;
+        double error = Math.hypot(tally.standardError(), Finding.UNSEEN_GRAINS * grain);
         if (!Double.isFinite(methodBias + tally.medianBias() + error)) {
             throw new InvalidInputException(
                     "M is far too small for " + analysis.qubits() + " qubits: the estimate overflows");
@@ -79,6 +79,7 @@ public final class Estimator {
         Finding raw = new Finding(
                 tally.estimate(),
                 error,
+                grain,
                 methodBias + tally.medianBias(),
                 tally.count(),
                 analysis.bob().survival(),
@@ -113,6 +114,7 @@ public final class Estimator {
         return new Finding(
                 restored(raw, factor),
                 Math.sqrt(Math.max(0, variance)) / factor,
+                raw.grain() / factor,
                 raw.bias() / factor,
                 raw.rounds(),
                 raw.survival(),
@@ -133,7 +135,13 @@ public final class Estimator {
         double clipped = Math.max(0, Math.min(1, fidelity));
         double residue = RESIDUE * Math.max(0, 1 - factor) * clipped * (1 - clipped);
         return new Finding(
-                fidelity, error / factor, raw.bias() / factor + residue, raw.rounds(), 1, raw.shift() / factor);
+                fidelity,
+                error / factor,
+                raw.grain() / factor,
+                raw.bias() / factor + residue,
+                raw.rounds(),
+                1,
+                raw.shift() / factor);
     }
 
     private static boolean isClear(Covariance values, double mean) {
@@ -169,10 +177,9 @@ public final class Estimator {
     }
 
     private void warnOfNoise(Finding finding) {
-        if (1 - finding.survival() > NOTABLE_NOISE) {
-            warnings.add("errors in Bob's basis circuits and readout are predicted to make this read "
-                    + Text.fixed(100 * (1 - finding.survival()), 1) + "% low, and the interval reaches higher for that"
-                    + (analysis.mitigate() ? "" : "; --mitigate corrects it"));
+        Optional<String> loss = Provenance.warning(finding.survival(), analysis.mitigate());
+        if (loss.isPresent()) {
+            warnings.add(loss.get() + ". The interval reaches higher for that");
         } else if (!analysis.mitigate() && calibrations.count() > 0) {
             warnings.add("the shadow has a calibration, which --mitigate would apply");
         }

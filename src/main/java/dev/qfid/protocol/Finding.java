@@ -9,14 +9,18 @@ import org.hipparchus.distribution.continuous.TDistribution;
 /**
  * An estimate with all that is known about its error.
  *
+ * @param grain what one more of a rare outcome would change, where such outcomes are counted
  * @param bias the size of the method's own, in either direction
  * @param survival the predicted share of the signal that Bob's measurement leaves, if that was not calibrated away
  * @param shift how far Alice's device is predicted to move the estimate, if that was not calibrated away
  */
-public record Finding(double fidelity, double standardError, double bias, int rounds, double survival, double shift) {
+public record Finding(
+        double fidelity, double standardError, double grain, double bias, int rounds, double survival, double shift) {
     // An honest estimate is this far out once in 30,000 runs.
     private static final double IMPOSSIBLE_ERRORS = 4;
     private static final double POWER = 0.8;
+    /** The standard error holds this many grains in quadrature, so that a run which saw no rare outcome does not claim to be exact. */
+    static final double UNSEEN_GRAINS = 2;
 
     /** Predicted noise widens the interval on the side that it moves away from, as far as a fidelity can go. */
     public double low(double confidence) {
@@ -56,7 +60,9 @@ public record Finding(double fidelity, double standardError, double bias, int ro
                 : new TDistribution(Math.max(rounds, Tally.FEW) - 1.0)
                                 .inverseCumulativeProbability((1 + confidence) / 2)
                         / quantile;
-        return bias + beyondBias * student * standardError;
+        // The higher the confidence, the more rare outcomes could have been missed.
+        double unseen = Math.max(0, quantile * quantile - UNSEEN_GRAINS * UNSEEN_GRAINS) * grain * grain;
+        return bias + beyondBias * student * Math.sqrt(standardError * standardError + unseen);
     }
 
     /** How many standard errors a two-sided interval reaches. */

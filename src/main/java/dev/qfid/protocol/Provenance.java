@@ -2,7 +2,9 @@ package dev.qfid.protocol;
 
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
+import dev.qfid.support.Text;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,22 @@ import org.jspecify.annotations.Nullable;
  */
 public record Provenance(double survival, int lost, boolean uniform) {
     public static final Provenance IDEAL = new Provenance(1, 0, true);
+
+    /** Below this share of the signal, calibration would multiply the shots by more than 25. */
+    public static final double LEAST_WORTH_MITIGATING = 0.2;
+
+    private static final double NOTABLE_LOSS = 0.002;
+
+    /** What Bob's device is predicted to do to an estimate, if that is anything to speak of. */
+    public static Optional<String> warning(double survival, boolean mitigated) {
+        String advice = survival < LEAST_WORTH_MITIGATING
+                ? "; that is more than mitigation can undo at a fair price, so try fewer qubits"
+                : mitigated ? "" : "; a run with --mitigate corrects it";
+        return 1 - survival <= NOTABLE_LOSS
+                ? Optional.empty()
+                : Optional.of("errors in Bob's basis circuits and readout are predicted to make the estimate read "
+                        + Text.fixed(100 * (1 - survival), 1) + "% low" + advice);
+    }
 
     static Provenance of(JsonValue json) {
         return new Provenance(

@@ -77,6 +77,17 @@ class PlanTest {
                 .isCloseTo(first.get("fidelity").number() - 0.85, within(1e-3));
     }
 
+    /** A fidelity F passes 1,000 stabilizer checks in a row with chance ((1 + F)/2)^1000. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.05, 1e-3, 1e-9})
+    void aFlawlessRunCertifiesNoMoreThanTheBinomialLawAllows(double delta) {
+        double provable = 2 * Math.pow(delta / 2, 1e-3) - 1;
+        String command = "estimate circuits/ghz5.qasm --method pauli --backend model --seed 1 --json --delta " + delta
+                + " --threshold ";
+        assertThat(verdict(command + provable).get("verdict").text()).isEqualTo("undecided");
+        assertThat(verdict(command + (2 * provable - 1)).get("verdict").text()).isEqualTo("above");
+    }
+
     private static JsonValue verdict(String command) {
         return Cli.run(command).json().get("threshold");
     }

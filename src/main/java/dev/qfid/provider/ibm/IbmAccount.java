@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import okhttp3.MediaType;
@@ -100,7 +102,10 @@ final class IbmAccount implements Http.Signer {
                 }
             }
         } catch (InvalidInputException e) {
-            throw new InvalidInputException(file + ": is not a JSON object of accounts");
+            Matcher place = Pattern.compile("not valid JSON( at (line \\d+, )?column \\d+)")
+                    .matcher(String.valueOf(e.getMessage()));
+            throw new InvalidInputException(
+                    file + ": is not a JSON object of accounts" + (place.find() ? place.group(1) : ""));
         }
         Optional<String> named = settings.option("ibm-account");
         if (named.isPresent()) {
