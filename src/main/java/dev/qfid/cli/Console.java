@@ -112,7 +112,7 @@ final class Console implements Listener {
             return;
         }
         if (columns > 0) {
-            if (done == 0) {
+            if (bar != null && !bar.getTaskName().equals(task)) {
                 closeBar();
             }
             if (bar == null) {

@@ -59,7 +59,7 @@ public final class Dispatch {
             return Optional.empty();
         }
         double pause = FIRST_POLL_SECONDS;
-        boolean announced = false;
+        int reported = 0;
         while (true) {
             collectFinished();
             if (party.isCancelled()) {
@@ -77,19 +77,21 @@ public final class Dispatch {
                 throw unusable.values().iterator().next();
             }
             if (waiting == 0) {
+                listener.progress("Waiting", party.jobs().size(), party.jobs().size());
                 return Optional.of(party.recording());
             }
             if (!cloud.waits()) {
                 return Optional.empty();
             }
-            if (!announced) {
+            if (reported == 0) {
                 listener.note("waiting for " + Text.count(waiting, "job") + " on " + pricing.backend()
                         + "; it is safe to stop with Ctrl-C, and to resume later");
-                listener.progress("Waiting", 0, party.jobs().size());
-                announced = true;
             }
-            listener.progress(
-                    "Waiting", party.jobs().size() - waiting, party.jobs().size());
+            if (reported != waiting) {
+                listener.progress(
+                        "Waiting", party.jobs().size() - waiting, party.jobs().size());
+                reported = waiting;
+            }
             pricing.settings().pause(pause);
             pause = Math.min(LAST_POLL_SECONDS, 1.5 * pause);
         }
@@ -178,8 +180,10 @@ public final class Dispatch {
 
     private void sendUnsent() {
         List<JobFiles> unsent = withState(JobFiles.State.UNSENT);
+        if (!unsent.isEmpty()) {
+            listener.progress("Sending", 0, unsent.size());
+        }
         for (int sent = 0; sent < unsent.size(); sent++) {
-            listener.progress("Sending", sent, unsent.size());
             submission.send(unsent.get(sent));
             listener.progress("Sending", sent + 1, unsent.size());
         }
