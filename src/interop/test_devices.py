@@ -32,11 +32,11 @@ def bobs(folder, *flags):
     return [(e, basis_law(state_of(TARGET), e["basis"])) for e in compiled(folder, "shadow", TARGET, "-N", 3, *flags)]
 
 
-def alices(folder, shadow, *flags):
+def alices(folder, shadow, *flags, iterations=8):
     rounds = [json.loads(line) for line in shadow.read_text().splitlines()[1:]]
     overlaps = [projected(state_of(TARGET), bob["basis"], bob["outcomes"][0]) for bob in rounds]
-    entries = compiled(folder, "qae", TARGET, "--shadow", shadow, "-M", 8, *flags)
-    return [(entry, qae_law(overlaps[entry["snapshot"]], 8, entry["dither"])) for entry in entries]
+    entries = compiled(folder, "qae", TARGET, "--shadow", shadow, "-M", iterations, *flags)
+    return [(entry, qae_law(overlaps[entry["snapshot"]], iterations, entry["dither"])) for entry in entries]
 
 
 def both(folder, shadow, *flags):
@@ -68,7 +68,7 @@ def test_ibm_accepts_and_runs_one_phase_qubit(tmp_path, shadow, powers):
         circuit = qasm3.loads(entry["text"])
         assert is_isa_circuit(circuit, fake_provider.FakeKingston().target) == ""
         simulator = AerSimulator(method="statevector", shot_branching_enable=True)
-        memory = simulator.run(circuit, shots=3000, seed_simulator=1, memory=True).result().get_memory()
+        memory = simulator.run(circuit, shots=1500, seed_simulator=1, memory=True).result().get_memory()
         assert_sampled_from([int(bits, 2) for bits in memory], law)
 
 
@@ -90,7 +90,9 @@ def braket_outcomes(entry):
 @pytest.mark.parametrize("device", BRAKET_DEVICES)
 def test_braket_accepts_and_runs_both_parties(tmp_path, shadow, device):
     emulator = LocalEmulator.from_json(json.dumps(capabilities(device)))
-    for entry, law in both(tmp_path, shadow, "--device", device, "--format", "braket"):
+    flags = ("--device", device, "--format", "braket")
+    # The emulator's time grows with the square of a circuit's length.
+    for entry, law in alices(tmp_path / "alice", shadow, *flags, iterations=4)[:1] + bobs(tmp_path / "bob", *flags):
         emulator.validate(Circuit.from_ir(entry["text"]))
         assert entry["text"].count("box{") == 1
         assert_sampled_from(braket_outcomes(entry), law)

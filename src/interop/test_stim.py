@@ -41,7 +41,7 @@ def test_a_shadow_that_stim_wrote(tmp_path):
     assert exact["fidelity"] == pytest.approx(np.mean(values), abs=1e-5)
     assert exact["standardError"] == pytest.approx(np.std(values, ddof=1) / np.sqrt(len(values)), abs=1e-5)
     assert exact["warnings"] == []
-    low, high = qfid("estimate", TARGET, "--shadow", shadow, "--seed", 1)["interval"]
+    low, high = qfid("estimate", TARGET, "--shadow", shadow, "--seed", 1, "-N", 600, "-M", 64)["interval"]
     assert low < abs(np.vdot(prepared.to_state_vector(endian="little"), target)) ** 2 < high
 
 
