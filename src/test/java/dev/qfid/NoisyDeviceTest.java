@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NoisyDeviceTest {
@@ -161,6 +162,19 @@ class NoisyDeviceTest {
         assertThat(alice.estimate().warnings()).singleElement().asString().contains("--mitigate");
         assertThat(alice.mitigate(true).estimate().high())
                 .isEqualTo(bob.estimate().high());
+    }
+
+    @ParameterizedTest
+    @EnumSource(Method.class)
+    void threadsNeverChangeAnEstimate(Method method) {
+        Qfid job = States.quietly(States.write("ghz", 12, folder))
+                .backend("model")
+                .method(method)
+                .mitigate(true)
+                .noise(Noise.twirl(0.3))
+                .bases(method == Method.PAULI ? 20_000 : 600)
+                .seed(1);
+        assertThat(job.threads(8).estimate()).isEqualTo(job.threads(1).estimate());
     }
 
     private Qfid noisy(String kind, int qubits, String device) {

@@ -75,7 +75,8 @@ public abstract sealed class PureState {
     }
 
     public final double expectation(Pauli pauli) {
-        return Math.max(-1, Math.min(1, 2 * chanceOfPlus(pauli) - 1));
+        // A tableau works in a scratch row, and threads share this state.
+        return Math.max(-1, Math.min(1, 2 * copy().chanceOfPlus(pauli) - 1));
     }
 
     /** Any Pauli but the identity, with chance in proportion to its squared expectation. Its sign means nothing. */
