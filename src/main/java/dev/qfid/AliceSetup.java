@@ -16,6 +16,8 @@ import dev.qfid.protocol.QaeProbes;
 import dev.qfid.protocol.QaeSettings;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Shadow;
+import dev.qfid.protocol.ShadowFile;
+import dev.qfid.run.Usage;
 import dev.qfid.sim.PureState;
 import dev.qfid.stabilizer.CliffordAction;
 import dev.qfid.support.InvalidInputException;
@@ -71,7 +73,8 @@ final class AliceSetup {
         }
         Backend backend = site.backend();
         requireSurvival();
-        if (backend.runsGates()) {
+        // On a cluster it is the workers' memory that counts, and each checks its own.
+        if (backend.runsGates() && options.cluster == null) {
             requireRoom(backend);
         }
         return new Alice.Quantum(probes(), backend, analysis(Provenance.IDEAL).calibratesAlice());
@@ -101,6 +104,14 @@ final class AliceSetup {
             fields.put("calibration", calibration);
         }
         return fields;
+    }
+
+    Usage usage(ShadowFile shadow) {
+        return Usage.of(
+                probes().on(shadow.firstShots(Usage.SAMPLED_ROUNDS)),
+                probes().on(shadow).circuits(),
+                site.device(),
+                options.workers);
     }
 
     /** Why her device's errors would swamp the answer, if they would. */

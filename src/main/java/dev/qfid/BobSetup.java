@@ -2,6 +2,7 @@ package dev.qfid;
 
 import dev.qfid.api.Method;
 import dev.qfid.api.Noise;
+import dev.qfid.backend.Backend;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.compile.BobLayout;
 import dev.qfid.compile.Compiler;
@@ -10,10 +11,12 @@ import dev.qfid.protocol.Bob;
 import dev.qfid.protocol.BobCircuits;
 import dev.qfid.protocol.BobRounds;
 import dev.qfid.protocol.Design;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.PauliRounds;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.ShadowRounds;
 import dev.qfid.protocol.TrueFidelity;
+import dev.qfid.run.Usage;
 import dev.qfid.sim.NoisySimulator;
 import dev.qfid.stabilizer.CliffordAction;
 import dev.qfid.support.InvalidInputException;
@@ -22,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -104,6 +108,22 @@ final class BobSetup {
     /** His shadow, which is taken as it is read. */
     Bob simulated() {
         return new Bob((ShadowRounds) rounds(), site.backend(), noise(), provenance());
+    }
+
+    /** Runs a round of the Pauli method on this machine. */
+    IntFunction<List<Measured>> paulis() {
+        PauliRounds rounds = (PauliRounds) rounds();
+        Backend backend = site.backend();
+        return round -> rounds.results(round, backend, noise());
+    }
+
+    Usage usage() {
+        BobRounds all = rounds();
+        return Usage.of(
+                rounds(Math.min(Usage.SAMPLED_ROUNDS, all.rounds()), all.shots()),
+                all.circuits(),
+                site.device(),
+                options.workers);
     }
 
     OptionalDouble trueFidelity() {

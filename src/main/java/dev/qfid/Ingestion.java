@@ -84,8 +84,8 @@ public final class Ingestion {
                             Collectors.counting())));
         }
         if (!manifest.kind().equals("shadow")) {
-            return new Ingested.OfEstimate(
-                    Conclusion.of(recording.estimate(inputs.options.groups), inputs, OptionalDouble.empty()));
+            return new Ingested.OfEstimate(Conclusion.of(
+                    recording.estimate(inputs.options.groups, round -> {}), inputs, OptionalDouble.empty()));
         }
         Shadow shadow = recording.shadow();
         Conclusion.noteLost(inputs, shadow.provenance().lost(), shadow.rounds());

@@ -79,6 +79,12 @@ final class Inputs implements Listener {
         return preparation(file);
     }
 
+    /** After this the files can go. */
+    void readCircuitsAndDevice() {
+        prepared();
+        compiler();
+    }
+
     ShadowFile shadow(Path file, OptionalInt rounds) {
         ShadowFile shadow = ShadowFile.open(file, rounds, options.workers);
         requireTargetWidth(file, shadow.qubits());

@@ -2,36 +2,37 @@ package dev.qfid;
 
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
+import dev.qfid.api.Outcome;
 import dev.qfid.api.Quote;
 import dev.qfid.api.RunStatus;
 import dev.qfid.api.ShadowSummary;
 import dev.qfid.device.ProfileFile;
 import dev.qfid.export.Exporter;
 import dev.qfid.protocol.BobRounds;
+import dev.qfid.protocol.Contribution;
+import dev.qfid.protocol.Estimator;
 import dev.qfid.protocol.Experiment;
 import dev.qfid.protocol.HeldShadow;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Recording;
 import dev.qfid.protocol.Shadow;
+import dev.qfid.protocol.ShadowFile;
 import dev.qfid.run.Budget;
 import dev.qfid.run.Dispatch;
+import dev.qfid.run.Goal;
 import dev.qfid.run.PartyFolder;
-import dev.qfid.run.ResultJson;
 import dev.qfid.run.RunFolder;
 import dev.qfid.support.Durable;
-import dev.qfid.support.Json;
-import dev.qfid.support.RunFailedException;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a run that has a folder as far as it will go. Each step is skipped if the folder shows that it is done. */
@@ -43,6 +44,7 @@ final class KeptRun {
     private final RunFolder folder;
     private final Optional<Path> shadowOutput;
     private final Running running;
+    private final SimulatedSteps simulated;
     private final Budget budget;
     private Optional<AliceSetup> foreseen = Optional.empty();
 
@@ -53,37 +55,27 @@ final class KeptRun {
         this.shadowOutput = shadowOutput;
         options = inputs.options;
         running = new Running(inputs);
+        simulated = new SimulatedSteps(running, folder);
         budget = new Budget(folder, options.cloud, options.listener);
     }
 
     /** The folder is made only once nothing is left that could refuse the run for free. */
     static RunStatus start(Inputs inputs, Optional<Path> shadowOutput) {
         Options options = inputs.options;
-        String stamp = Instant.now().toString().replaceAll("[-:]|\\..*|Z", "").replace('T', '-');
-        RunFolder folder = new RunFolder(Objects.requireNonNullElseGet(
-                options.runFolder,
-                () -> Path.of(
-                        "qfid-runs", stamp + "-" + UUID.randomUUID().toString().substring(0, 4))));
-        folder.requireFree();
-        Preflight.requireOutside(folder.path(), options, shadowOutput);
+        RunFolder folder = Preflight.freeFolder(options, shadowOutput);
         shadowOutput.ifPresent(
                 file -> StagedOutput.ofFile(file, options.overwrite).close());
         KeptRun run = new KeptRun(inputs, folder, shadowOutput);
         run.foresee();
         try (RunFolder.Lock lock = folder.claim()) {
-            RunRecord.write(folder, inputs, shadowOutput);
-            if (options.usesProvider(shadowOutput.isEmpty())) {
-                options.listener.note("the run is kept in " + folder.path());
-            }
+            RunRecord.write(folder, inputs, shadowOutput.isPresent() ? Goal.SHADOW : Goal.ESTIMATE, shadowOutput);
             return run.advance();
         }
     }
 
     /** For a caller that holds the lock. */
     RunStatus resume() {
-        if (Files.exists(folder.result())) {
-            return folder.status(List.of());
-        }
+
         if (!Files.exists(folder.shadow()) && folder.parties().stream().noneMatch(PartyFolder::isPlanned)) {
             foresee();
         }
@@ -95,49 +87,34 @@ final class KeptRun {
     }
 
     private RunStatus advance() {
-        try {
-            if (options.method == Method.PAULI) {
-                (running.bob.site.isRemote() ? bobRemotely().map(this::concluded) : Optional.of(paulisLocally()))
-                        .ifPresent(this::finish);
-            } else if (shadowOutput.isPresent()) {
-                shadow().ifPresent(shadow -> finish(shadow, shadowOutput.get()));
-            } else {
-                shadow().flatMap(shadow -> options.isAliceRemote()
-                                ? aliceRemotely(shadow).map(this::concluded)
-                                : Optional.of(running.estimate(shadow)))
-                        .ifPresent(this::finish);
-            }
-        } catch (RunFailedException e) {
-            throw new RunFailedException(
-                    e.getMessage() + "\nThe run is kept: see 'qfid status " + folder.path() + "' and 'qfid resume'.",
-                    e);
-        }
+        folder.advance(() -> outcome().ifPresent(folder::finish));
         return folder.status(budget.quotes());
     }
 
-    private Estimate paulisLocally() {
-        StringBuilder lines = new StringBuilder();
-        Estimate estimate = running.byPaulis(measured -> lines.append(
-                        Json.compact(measured.summary(inputs.target().qubits())))
-                .append('\n'));
-        Durable.write(folder.paulis(), lines.toString());
-        return estimate;
+    private Optional<? extends Outcome> outcome() {
+        if (options.method == Method.PAULI) {
+            return running.bob.site.isRemote() ? bobRemotely().map(this::concluded) : Optional.of(simulated.byPaulis());
+        }
+        if (shadowOutput.isPresent()) {
+            return shadow().map(shadow -> delivered(shadow, shadowOutput.get()));
+        }
+        return shadow().flatMap(shadow -> options.isAliceRemote()
+                ? aliceRemotely(shadow).map(this::concluded)
+                : Optional.of(simulated.estimate(shadow)));
     }
 
-    private Optional<Shadow> shadow() {
+    private Optional<ShadowFile> shadow() {
         if (options.shadow != null) {
-            return Optional.of(running.shadow());
+            return Optional.of((ShadowFile) running.shadow());
         }
         if (!Files.exists(folder.shadow())) {
-            Optional<Shadow> taken = running.bob.site.isRemote()
-                    ? bobRemotely().map(Recording::shadow)
-                    : Optional.of(running.bob.simulated());
-            if (taken.isEmpty()) {
-                return taken;
+            if (running.bob.site.isRemote()) {
+                bobRemotely().ifPresent(recording -> running.write(recording.shadow(), folder.shadow(), false));
+            } else {
+                simulated.takeShadow();
             }
-            running.write(taken.get(), folder.shadow(), false);
         }
-        return Optional.of(inputs.shadow(folder.shadow(), OptionalInt.empty()));
+        return Optional.of(folder.shadow()).filter(Files::exists).map(file -> inputs.shadow(file, OptionalInt.empty()));
     }
 
     private Optional<Recording> bobRemotely() {
@@ -145,6 +122,7 @@ final class KeptRun {
         BobSetup bob = running.bob;
         if (!party.isPlanned()) {
             compile(party, bob.site, bob.rounds(), bob.manifestFields());
+            party.describe(bob.usage());
             double survival = bob.provenance().survival();
             // Before the quote, as calibration cannot be added once the shots are paid for.
             Provenance.warning(survival, options.mitigate)
@@ -170,7 +148,7 @@ final class KeptRun {
     }
 
     /** Bob's queue may have lasted hours, so her device's profile is fetched anew. */
-    private Optional<Recording> aliceRemotely(Shadow shadow) {
+    private Optional<Recording> aliceRemotely(ShadowFile shadow) {
         PartyFolder party = folder.party("alice");
         AliceSetup alice = foreseen.filter(same -> !options.isBobRemote())
                 .orElseGet(() -> running.alice(shadow.rounds(), shadow.copies()));
@@ -178,6 +156,7 @@ final class KeptRun {
         if (!party.isPlanned()) {
             alice.requireSurvival();
             compile(party, alice.site, alice.probes().on(shadow), alice.manifestFields(shadow));
+            party.describe(alice.usage(shadow));
         }
         return dispatch(party, alice.site);
     }
@@ -212,15 +191,14 @@ final class KeptRun {
     }
 
     private Estimate concluded(Recording recording) {
-        return Conclusion.of(recording.estimate(options.groups), inputs, running.bob.trueFidelity());
-    }
-
-    private void finish(Estimate estimate) {
-        Durable.writeJson(folder.result(), ResultJson.of(estimate));
+        List<Contribution> values = new ArrayList<>();
+        Estimator.Result result = recording.estimate(options.groups, values::add);
+        folder.writeValues(values::forEach);
+        return running.concluded(result);
     }
 
     /** A file that has appeared since the run began is left alone. */
-    private void finish(Shadow shadow, Path output) {
+    private ShadowSummary delivered(Shadow shadow, Path output) {
         Conclusion.noteLost(inputs, shadow.provenance().lost(), shadow.rounds());
         Path written = output;
         if (Files.exists(output) && !options.overwrite) {
@@ -229,9 +207,6 @@ final class KeptRun {
         } else {
             running.write(shadow, output, options.overwrite);
         }
-        Durable.writeJson(
-                folder.result(),
-                ResultJson.of(
-                        new ShadowSummary(written, shadow.qubits(), shadow.rounds(), shadow.copies(), inputs.seed)));
+        return new ShadowSummary(written, shadow.qubits(), shadow.rounds(), shadow.copies(), inputs.seed);
     }
 }

@@ -9,6 +9,7 @@ import dev.qfid.api.Powers;
 import dev.qfid.backend.Backend;
 import dev.qfid.protocol.Accuracy;
 import dev.qfid.provider.Settings;
+import dev.qfid.run.Cluster;
 import dev.qfid.run.Providers;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
@@ -74,6 +75,9 @@ final class Options {
     OptionalLong seed = OptionalLong.empty();
     Workers workers = Workers.allCores();
     Listener listener = Listener.DEFAULT;
+
+    @Nullable
+    Cluster cluster;
 
     Options(Path circuit) {
         this.circuit = circuit;

@@ -3,17 +3,33 @@ package dev.qfid;
 import dev.qfid.api.Method;
 import dev.qfid.protocol.Estimator;
 import dev.qfid.protocol.Shadow;
+import dev.qfid.run.RunFolder;
 import dev.qfid.support.InvalidInputException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 
 /** Checks both parties before either spends a shot: inputs, then credentials, then devices. */
 final class Preflight {
     private Preflight() {}
 
+    /** The folder for a new run. It is not made yet. */
+    static RunFolder freeFolder(Options options, Optional<Path> output) {
+        String stamp = Instant.now().toString().replaceAll("[-:]|\\..*|Z", "").replace('T', '-');
+        RunFolder folder = new RunFolder(Objects.requireNonNullElseGet(
+                options.runFolder,
+                () -> Path.of(
+                        "qfid-runs", stamp + "-" + UUID.randomUUID().toString().substring(0, 4))));
+        folder.requireFree();
+        requireOutside(folder.path(), options, output);
+        return folder;
+    }
+
     /** Starting a run empties its folder. */
-    static void requireOutside(Path folder, Options options, Optional<Path> output) {
+    private static void requireOutside(Path folder, Options options, Optional<Path> output) {
         Path inside = folder.toAbsolutePath().normalize();
         for (Path file :
                 Arrays.asList(options.circuit, options.prepared, options.shadow, options.device, output.orElse(null))) {

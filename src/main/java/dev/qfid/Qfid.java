@@ -246,6 +246,14 @@ public final class Qfid {
         return this;
     }
 
+    /**
+     * Spreads the simulated circuits of an estimate or a crosscheck over Apache Spark, which must be on the class path. The result is the same, and the run is always kept.
+     */
+    public Qfid onSpark() {
+        options.cluster = Spreading.spark();
+        return this;
+    }
+
     public Qfid listener(Listener listener) {
         options.listener = listener;
         return this;
@@ -267,7 +275,7 @@ public final class Qfid {
 
     /** Whether the run will have a folder. {@code withAlice} is false for Bob alone. */
     public boolean isKept(boolean withAlice) {
-        return options.runFolder != null || options.usesProvider(withAlice);
+        return options.runFolder != null || options.cluster != null || options.usesProvider(withAlice);
     }
 
     /** Starts an estimate that is kept in a folder, and goes as far as the {@link #cloud} settings allow. */
@@ -282,7 +290,18 @@ public final class Qfid {
 
     /** Compares the laws of Alice's circuits with the closed form, for 10 snapshots unless told otherwise. */
     public Crosscheck crosscheck() {
-        return new Running(checked(true)).crosscheck();
+        return isKept(true)
+                ? finished(startCrosscheck(), RunStatus::crosscheck)
+                : checking().run();
+    }
+
+    /** The same, kept in a folder. */
+    public RunStatus startCrosscheck() {
+        return checking().start();
+    }
+
+    private Checking checking() {
+        return new Checking(new Running(checked(true)));
     }
 
     /** The exact law of the file's measured bits, or of all its qubits if it measures none. Character i is bit i. */

@@ -4,12 +4,19 @@ import dev.qfid.api.Cloud;
 import dev.qfid.api.Listener;
 import dev.qfid.api.RunStatus;
 import dev.qfid.provider.Settings;
+import dev.qfid.report.RunPage;
+import dev.qfid.run.Cluster;
 import dev.qfid.run.Dispatch;
+import dev.qfid.run.Goal;
 import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
+import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
+import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Workers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -18,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A run that is kept in a folder. {@link Qfid#keepIn} and every provider's backend make one. */
 public final class Run {
@@ -26,6 +34,7 @@ public final class Run {
     private Listener listener = Listener.DEFAULT;
     private Workers workers = Workers.allCores();
     private boolean ignoresGuard;
+    private @Nullable Cluster cluster;
 
     private Run(RunFolder folder) {
         this.folder = folder;
@@ -51,6 +60,12 @@ public final class Run {
         return this;
     }
 
+    /** As {@link Qfid#onSpark}, wherever the run began. */
+    public Run onSpark() {
+        cluster = Spreading.spark();
+        return this;
+    }
+
     /** As {@link Qfid#ignoreGuard}. */
     public Run ignoreGuard(boolean on) {
         ignoresGuard = on;
@@ -59,6 +74,9 @@ public final class Run {
 
     /** Asks the provider about the jobs that it has, if it can be reached. Changes nothing, and needs no lock. */
     public RunStatus status() {
+        if (!folder.current().isPlanned()) {
+            return folder.status(List.of());
+        }
         Inputs inputs = inputs();
         Map<String, Site> sites = new HashMap<>();
         Set<String> unreachable = new HashSet<>();
@@ -79,31 +97,65 @@ public final class Run {
     /** Goes on from wherever the run stopped. One that has finished only gives its result. */
     public RunStatus resume() {
         try (RunFolder.Lock lock = folder.lock()) {
+            if (Files.exists(folder.result())) {
+                return folder.status(List.of());
+            }
+            if (folder.goal() == Goal.PAPER) {
+                return new Reproducing(folder, here(new Options(folder.path()))).resume();
+            }
             Inputs inputs = inputs();
             RunRecord.update(folder, inputs.options.cloud);
-            return new KeptRun(inputs, folder, RunRecord.shadowOutput(folder)).resume();
+            return folder.goal() == Goal.CROSSCHECK
+                    ? new Checking(new Running(inputs)).resume(folder)
+                    : new KeptRun(inputs, folder, RunRecord.shadowOutput(folder)).resume();
         }
     }
 
     /** Cancels the jobs that have not finished, and sends no more of their circuits. Resuming then uses what came back. */
     public RunStatus cancel() {
         try (RunFolder.Lock lock = folder.lock()) {
-            Inputs inputs = inputs();
             PartyFolder party = folder.current();
             if (Files.exists(folder.result()) || !party.isPlanned()) {
-                inputs.note("this run has no job to cancel");
+                listener.note("this run has no job to cancel");
             } else {
-                new Dispatch(party, Site.running(inputs, party.name()).pricing(), listener).cancel();
+                new Dispatch(party, Site.running(inputs(), party.name()).pricing(), listener).cancel();
             }
         }
         return status();
     }
 
+    /** Writes the run's page as report.html in its folder, in place of any earlier one, and returns that file. */
+    public Path report() {
+        Durable.write(folder.report(), page());
+        return folder.report();
+    }
+
+    /** Writes the run's page to a file of the caller's choice. */
+    public Path report(Path file, boolean overwrite) {
+        try (StagedOutput output = StagedOutput.ofFile(file, overwrite)) {
+            Files.writeString(output.file(), page());
+            output.commitFile();
+            return file;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private String page() {
+        return folder.goal() == Goal.PAPER ? Reproducing.drawn(folder).page() : RunPage.html(folder);
+    }
+
     private Inputs inputs() {
         cloud.options().forEach(Settings::checkedOption);
-        Options options = RunRecord.read(folder, cloud).listener(listener).options;
+        return new Inputs(here(RunRecord.read(folder, cloud).options));
+    }
+
+    /** Adds what belongs to this call and not to the run. */
+    private Options here(Options options) {
+        options.listener = listener;
         options.workers = workers;
+        options.cluster = cluster;
         options.ignoresGuard |= ignoresGuard;
-        return new Inputs(options);
+        return options;
     }
 }

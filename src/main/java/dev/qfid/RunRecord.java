@@ -6,6 +6,7 @@ import dev.qfid.api.Noise;
 import dev.qfid.api.Powers;
 import dev.qfid.device.ProfileFile;
 import dev.qfid.qasm.Includes;
+import dev.qfid.run.Goal;
 import dev.qfid.run.RunFolder;
 import dev.qfid.support.Durable;
 import dev.qfid.support.Json;
@@ -13,7 +14,6 @@ import dev.qfid.support.JsonValue;
 import dev.qfid.support.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,35 +24,34 @@ import org.jspecify.annotations.Nullable;
 
 /** A run's options and input files as its folder keeps them, which is all that resuming needs. */
 final class RunRecord {
-    private static final String TARGET = "target.qasm";
-    private static final String PREPARED = "prepared.qasm";
-    private static final String SHADOW = "shadow.jsonl";
-    private static final String DEVICE = "device.json";
 
     private RunRecord() {}
 
     /** {@code shadowOutput} is present for a run of Bob alone. */
-    static void write(RunFolder folder, Inputs inputs, Optional<Path> shadowOutput) {
+    static void write(RunFolder folder, Inputs inputs, Goal goal, Optional<Path> shadowOutput) {
         Options options = inputs.options;
-        Durable.write(folder.input(TARGET), Includes.inlined(options.circuit));
+        Durable.write(folder.input(RunFolder.TARGET), Includes.inlined(options.circuit));
         if (options.prepared != null) {
-            Durable.write(folder.input(PREPARED), Includes.inlined(options.prepared));
+            Durable.write(folder.input(RunFolder.PREPARED), Includes.inlined(options.prepared));
         }
         if (options.shadow != null) {
-            Durable.copy(options.shadow, folder.input(SHADOW));
+            Durable.copy(options.shadow, folder.input(RunFolder.SHADOW));
         }
         if (options.device != null && Files.exists(options.device)) {
-            Durable.copy(options.device, folder.input(DEVICE));
+            Durable.copy(options.device, folder.input(RunFolder.DEVICE));
         } else if (options.device != null) {
-            Durable.write(folder.input(DEVICE), ProfileFile.text(ProfileFile.read(options.device)));
+            Durable.write(folder.input(RunFolder.DEVICE), ProfileFile.text(ProfileFile.read(options.device)));
         }
-        folder.writeRecord(Json.object(
-                "command", shadowOutput.isPresent() ? "shadow" : "estimate",
-                "output", shadowOutput.map(file -> file.toAbsolutePath().toString()),
-                "started", Instant.now().toString(),
-                "qfid", Qfid.class.getPackage().getImplementationVersion(),
-                "seed", inputs.seed,
-                "inputs",
+        if (options.cluster != null || options.usesProvider(goal != Goal.SHADOW)) {
+            options.listener.note("the run is kept in " + folder.path());
+        }
+        folder.begin(
+                goal,
+                inputs.seed,
+                Json.object(
+                        "output",
+                        shadowOutput.map(file -> file.toAbsolutePath().toString()),
+                        "inputs",
                         Json.object(
                                 "target",
                                 options.circuit.toString(),
@@ -62,7 +61,7 @@ final class RunRecord {
                                 name(options.shadow),
                                 "device",
                                 name(options.device)),
-                "options",
+                        "options",
                         Json.object(
                                 "method", options.method.toString(),
                                 "noise",
@@ -104,10 +103,13 @@ final class RunRecord {
         JsonValue record = folder.record();
         JsonValue inputs = record.get("inputs");
         JsonValue json = record.get("options");
-        Qfid job = Qfid.of(folder.input(TARGET)).seed(record.get("seed").whole().longValue());
-        inputs.get("prepared").optional(JsonValue::text).ifPresent(given -> job.prepared(folder.input(PREPARED)));
-        inputs.get("shadow").optional(JsonValue::text).ifPresent(given -> job.shadow(folder.input(SHADOW)));
-        inputs.get("device").optional(JsonValue::text).ifPresent(given -> job.device(folder.input(DEVICE)));
+        Qfid job = Qfid.of(folder.input(RunFolder.TARGET))
+                .seed(record.get("seed").whole().longValue());
+        inputs.get("prepared")
+                .optional(JsonValue::text)
+                .ifPresent(given -> job.prepared(folder.input(RunFolder.PREPARED)));
+        inputs.get("shadow").optional(JsonValue::text).ifPresent(given -> job.shadow(folder.input(RunFolder.SHADOW)));
+        inputs.get("device").optional(JsonValue::text).ifPresent(given -> job.device(folder.input(RunFolder.DEVICE)));
         set(json.get("noise"), noise -> Noise.parse(noise.text()), job::noise);
         set(json.get("bases"), JsonValue::integer, job::bases);
         set(json.get("shots"), JsonValue::integer, job::shots);

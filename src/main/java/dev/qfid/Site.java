@@ -77,10 +77,14 @@ final class Site {
         return isRemote() && !isOffline() ? live.get() : inputs.compiler();
     }
 
+    Optional<Device> device() {
+        return Optional.ofNullable(compiler()).map(Compiler::device);
+    }
+
     /** The device whose errors the results will have. */
     Optional<Device> noisyDevice() {
         boolean noisy = kind != Kind.SIMULATOR || (options.noisy && !name.equals("model"));
-        return noisy ? Optional.ofNullable(compiler()).map(Compiler::device) : Optional.empty();
+        return noisy ? device() : Optional.empty();
     }
 
     Backend backend() {

@@ -25,6 +25,8 @@ class ArchitectureTest {
             "provider",
             "provider.ibm provider.braket provider.ionq protocol",
             "run ingest",
+            "report spark",
+            "paper",
             ".",
             "cli");
 

@@ -38,7 +38,8 @@ public record Estimate(
         List<Depth> depths,
         long seed,
         Cost cost,
-        List<String> warnings) {
+        List<String> warnings)
+        implements Outcome {
     public Estimate {
         depths = List.copyOf(depths);
         warnings = List.copyOf(warnings);

@@ -6,20 +6,34 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * Where a kept run stands. Once it is finished, it has the estimate or the shadow that it was started for.
+ * Where a kept run stands. Once it is finished, it has the outcome that it was started for.
  *
  * @param quotes the costs that this call worked out
  */
-public record RunStatus(
-        Path folder,
-        State state,
-        List<Job> jobs,
-        List<Quote> quotes,
-        Optional<Estimate> estimate,
-        Optional<ShadowSummary> shadow) {
+public record RunStatus(Path folder, State state, List<Job> jobs, List<Quote> quotes, Optional<Outcome> outcome) {
     public RunStatus {
         jobs = List.copyOf(jobs);
         quotes = List.copyOf(quotes);
+    }
+
+    public Optional<Estimate> estimate() {
+        return outcomeAs(Estimate.class);
+    }
+
+    public Optional<ShadowSummary> shadow() {
+        return outcomeAs(ShadowSummary.class);
+    }
+
+    public Optional<Crosscheck> crosscheck() {
+        return outcomeAs(Crosscheck.class);
+    }
+
+    public Optional<Reproduction> reproduction() {
+        return outcomeAs(Reproduction.class);
+    }
+
+    private <T> Optional<T> outcomeAs(Class<T> type) {
+        return outcome.filter(type::isInstance).map(type::cast);
     }
 
     public enum State {

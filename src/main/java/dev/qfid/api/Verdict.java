@@ -1,5 +1,7 @@
 package dev.qfid.api;
 
+import dev.qfid.support.Text;
+import java.math.BigDecimal;
 import java.util.OptionalLong;
 
 /**
@@ -9,6 +11,21 @@ import java.util.OptionalLong;
  *     is right; absent if no number would
  */
 public record Verdict(double threshold, double confidence, Outcome outcome, OptionalLong moreSnapshots) {
+    /** In words, such as "certified above 0.8 at 95% confidence". */
+    public String describe() {
+        String claim = Text.plain(threshold) + " at "
+                + BigDecimal.valueOf(confidence).movePointRight(2).toPlainString() + "% confidence";
+        return switch (outcome) {
+            case ABOVE -> "certified above " + claim;
+            case BELOW -> "below " + claim;
+            case UNDECIDED ->
+                "undecided about " + claim + "; "
+                        + (moreSnapshots.isPresent()
+                                ? "about " + Text.grouped(moreSnapshots.getAsLong()) + " more snapshots would settle it"
+                                : "more snapshots alone would not settle it");
+        };
+    }
+
     public enum Outcome {
         ABOVE,
         BELOW,

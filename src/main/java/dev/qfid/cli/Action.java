@@ -33,6 +33,11 @@ abstract class Action {
         return execute(console, adjust);
     }
 
+    /** spark-submit sets this for the program that it starts. */
+    static boolean isUnderSpark() {
+        return System.getProperty("spark.master") != null;
+    }
+
     /** Returns the exit status. */
     abstract int execute(Console console, UnaryOperator<Qfid> adjust);
 }

@@ -62,7 +62,7 @@ final class EstimateCommand extends JobCommand {
     @Override
     void configure(Qfid job) {
         bob.configure(job.ignoreGuard(force).depths(grover.depths));
-        qae.configure(job);
+        qae.configure(isUnderSpark() ? job.onSpark() : job);
         ifGiven(prepared, job::prepared);
         ifGiven(shadow, job::shadow);
         ifGiven(method, job::method);
@@ -78,10 +78,9 @@ final class EstimateCommand extends JobCommand {
     int report(Qfid job, Console console) {
         Printer printer = new Printer(console, json);
         if (job.isKept(true)) {
-            printer.run(job.start(), false);
-        } else {
-            printer.estimate(job.estimate(), Json.object());
+            return printer.run(job.start(), false);
         }
+        printer.estimate(job.estimate(), Json.object());
         return 0;
     }
 }

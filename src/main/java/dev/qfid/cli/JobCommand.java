@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A command that turns its flags into a {@link Qfid} job about one circuit file. */
@@ -13,27 +13,17 @@ abstract class JobCommand extends Action {
     @Parameters(index = "0", paramLabel = "FILE.qasm", description = "The circuit, in OpenQASM 2 or 3.")
     Path circuit = Path.of("");
 
-    @Option(
-            names = "--seed",
-            order = 90,
-            paramLabel = "S",
-            description = "Repeat a run exactly. Default: drawn, and printed.")
-    @Nullable
-    Long seed;
+    @Mixin
+    SeedFlag seed = new SeedFlag();
 
-    @Option(
-            names = "--threads",
-            order = 90,
-            paramLabel = "T",
-            description = "Changes the time, never the result. Default: all cores.")
-    @Nullable
-    Integer threads;
+    @Mixin
+    ThreadsFlag threads = new ThreadsFlag();
 
     @Override
     final int execute(Console console, UnaryOperator<Qfid> adjust) {
         Qfid job = Qfid.of(circuit).listener(console);
-        ifGiven(seed, job::seed);
-        ifGiven(threads, job::threads);
+        ifGiven(seed.value, job::seed);
+        ifGiven(threads.count, job::threads);
         configure(job);
         return report(adjust.apply(job), console);
     }

@@ -129,6 +129,8 @@ public final class Main {
         commands.put("devices", devices);
         commands.put("plan", PlanCommand::new);
         commands.put("ingest", IngestCommand::new);
+        commands.put("paper", PaperCommand::new);
+        commands.put("report", ReportCommand::new);
         commands.put("status", RunCommand.Status::new);
         commands.put("resume", RunCommand.Resume::new);
         commands.put("cancel", RunCommand.Cancel::new);

@@ -1,20 +1,24 @@
 package dev.qfid.cli;
 
+import dev.qfid.api.Crosscheck;
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Quote;
+import dev.qfid.api.Reproduction;
 import dev.qfid.api.RunStatus;
 import dev.qfid.api.ShadowSummary;
-import dev.qfid.api.Verdict;
 import dev.qfid.run.ResultJson;
 import dev.qfid.support.Json;
 import dev.qfid.support.Text;
-import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results that several commands share, as text or as JSON. */
 record Printer(Console console, boolean json) {
+    private static final int MOST_OUTCOMES = 8;
+
     void estimate(Estimate estimate, Map<String, @Nullable Object> more) {
         if (json) {
             console.json(joined(ResultJson.of(estimate), more));
@@ -27,7 +31,7 @@ record Printer(Console console, boolean json) {
         console.field("95% interval", Text.fixed(estimate.low(), 4) + " to " + Text.fixed(estimate.high(), 4));
         estimate.rawFidelity().ifPresent(raw -> console.field("Unmitigated", Text.fixed(raw, 4)));
         estimate.trueFidelity().ifPresent(truth -> console.field("True fidelity", Text.fixed(truth, 4)));
-        estimate.verdict().ifPresent(verdict -> console.field("Verdict", describe(verdict)));
+        estimate.verdict().ifPresent(verdict -> console.field("Verdict", verdict.describe()));
         Estimate.Cost cost = estimate.cost();
         String uses = cost.targetUses().signum() == 0
                 ? ""
@@ -53,21 +57,40 @@ record Printer(Console console, boolean json) {
                         + estimate.iterations().map(m -> ", M = " + m).orElse("") + ", seed " + estimate.seed());
     }
 
-    private static String describe(Verdict verdict) {
-        String threshold = Text.plain(verdict.threshold());
-        String confidence = " at "
-                + BigDecimal.valueOf(verdict.confidence()).movePointRight(2).toPlainString() + "% confidence";
-        return switch (verdict.outcome()) {
-            case ABOVE -> "certified above " + threshold + confidence;
-            case BELOW -> "below " + threshold + confidence;
-            case UNDECIDED ->
-                "undecided about " + threshold + confidence + "; "
-                        + (verdict.moreSnapshots().isPresent()
-                                ? "about "
-                                        + Text.grouped(verdict.moreSnapshots().getAsLong())
-                                        + " more snapshots would settle it"
-                                : "more snapshots alone would not settle it");
-        };
+    /** Returns the exit status. */
+    int crosscheck(Crosscheck check, Map<String, @Nullable Object> more) {
+        if (json) {
+            console.json(joined(ResultJson.of(check), more));
+        } else {
+            Crosscheck.Comparison worst = check.worst();
+            console.line("Likeliest outcomes of the worst circuit (snapshot " + worst.snapshot() + ", overlap "
+                    + Text.fixed(worst.overlap(), 6) + ", dither " + Text.fixed(worst.dither(), 4) + "):");
+            console.line(" outcome    gate level   closed form");
+            worst.likeliest(MOST_OUTCOMES)
+                    .forEach(y -> console.line(String.format(
+                            Locale.ROOT,
+                            "%8d%14.9f%14.9f",
+                            y,
+                            worst.gateLevel().get(y),
+                            worst.closedForm().get(y))));
+            console.line((check.passed() ? "Passed" : "FAILED") + ": total variation up to "
+                    + Text.scientific(check.maxTotalVariation()) + " over " + Text.count(check.circuits(), "circuit")
+                    + ", tolerance " + Text.scientific(check.tolerance()) + ", seed " + check.seed());
+        }
+        return check.passed() ? 0 : 1;
+    }
+
+    private void reproduction(Reproduction paper, Path folder, Map<String, @Nullable Object> more) {
+        if (json) {
+            console.json(joined(ResultJson.of(paper), more));
+            return;
+        }
+        console.field("Means", "within " + Text.fixed(paper.largestDeviation(), 4) + " of the true fidelity");
+        console.field(
+                "Sufficient M",
+                Text.fixed(paper.alpha(), 1) + " d^beta, with beta = " + Text.fixed(paper.beta(), 3)
+                        + " (standard error " + Text.fixed(paper.betaError(), 3) + ")");
+        console.field("Figures", folder.resolve(paper.files().get(0)) + ", seed " + paper.seed());
     }
 
     void shadow(ShadowSummary shadow, Map<String, @Nullable Object> more) {
@@ -79,8 +102,8 @@ record Printer(Console console, boolean json) {
         }
     }
 
-    /** The result if there is one. The jobs are listed if there is none, or if {@code withJobs}. */
-    void run(RunStatus status, boolean withJobs) {
+    /** The result if there is one. The jobs are listed if there is none, or if {@code withJobs}. Returns the exit status. */
+    int run(RunStatus status, boolean withJobs) {
         Map<String, @Nullable Object> fields = Json.object(
                 "runFolder", status.folder().toString(),
                 "state", Text.label(status.state()),
@@ -88,12 +111,14 @@ record Printer(Console console, boolean json) {
                 "quotes", status.quotes().stream().map(Printer::fields).toList());
         status.estimate().ifPresent(estimate -> estimate(estimate, fields));
         status.shadow().ifPresent(shadow -> shadow(shadow, fields));
+        status.reproduction().ifPresent(paper -> reproduction(paper, status.folder(), fields));
+        int exit = status.crosscheck().map(check -> crosscheck(check, fields)).orElse(0);
         boolean finished = status.state() == RunStatus.State.FINISHED;
         if (json) {
             if (!finished) {
                 console.json(fields);
             }
-            return;
+            return exit;
         }
         console.field("Kept in", status.folder().toString());
         if (withJobs || !finished) {
@@ -107,6 +132,7 @@ record Printer(Console console, boolean json) {
                                     + " back" + job.id().map(id -> ", " + id).orElse("")
                                     + (job.failure().isEmpty() ? "" : ", " + job.failure())));
         }
+        return exit;
     }
 
     private static Map<String, @Nullable Object> fields(RunStatus.Job job) {

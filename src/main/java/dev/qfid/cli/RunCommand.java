@@ -5,7 +5,6 @@ import dev.qfid.Run;
 import dev.qfid.api.RunStatus;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,8 +21,8 @@ abstract class RunCommand extends Action {
     final int execute(Console console, UnaryOperator<Qfid> adjust) {
         RunStatus status = act(Run.in(folder).listener(console), console);
         status.estimate().ifPresent(estimate -> estimate.warnings().forEach(console::noteOnce));
-        new Printer(console, json).run(status, !(this instanceof Resume));
-        return 0;
+        int verdict = new Printer(console, json).run(status, !(this instanceof Resume));
+        return this instanceof Resume ? verdict : 0;
     }
 
     @Command(name = "status", description = "Show where a kept run stands.")
@@ -50,17 +49,16 @@ abstract class RunCommand extends Action {
         @Option(names = "--force", description = "Run Alice even where her device's errors would swamp the answer.")
         boolean force;
 
-        @Option(
-                names = "--threads",
-                paramLabel = "T",
-                description = "Changes the time, never the result. Default: all cores.")
-        @Nullable
-        Integer threads;
+        @Mixin
+        ThreadsFlag threads = new ThreadsFlag();
 
         @Override
         RunStatus act(Run run, Console console) {
-            JobCommand.ifGiven(threads, run::threads);
-            return run.cloud(cloud.cloud()).ignoreGuard(force).resume();
+            JobCommand.ifGiven(threads.count, run::threads);
+            return (isUnderSpark() ? run.onSpark() : run)
+                    .cloud(cloud.cloud())
+                    .ignoreGuard(force)
+                    .resume();
         }
     }
 }

@@ -33,12 +33,12 @@ public record Bob(ShadowRounds plan, Backend backend, Noise noise, Provenance pr
         return plan.circuits.calibrated();
     }
 
+    public Round round(int index) {
+        return Round.of(index, plan.run(index, backend, noise)).orElseThrow();
+    }
+
     @Override
     public <R> void map(Workers workers, Function<Round, R> work, Consumer<R> sink) {
-        workers.map(
-                rounds(),
-                index -> work.apply(
-                        Round.of(index, plan.run(index, backend, noise)).orElseThrow()),
-                sink);
+        workers.map(rounds(), index -> work.apply(round(index)), sink);
     }
 }

@@ -4,11 +4,9 @@ import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
-import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Turns the values of the rounds, and the calibrations among them, into a fidelity. It keeps only running sums. */
@@ -34,9 +32,10 @@ public final class Estimator {
     public record Result(Analysis analysis, Finding finding, double raw, Estimate.Cost cost, List<String> warnings) {}
 
     public Estimator(Analysis analysis, int rounds, int groups) {
-        requireGroups(groups, rounds);
+        // Lost snapshots must not make a run fail that has been paid for.
+        requireGroups(groups, rounds + analysis.bob().lost());
         this.analysis = analysis;
-        tally = new Tally(rounds, groups, analysis.design().greatestVariance(analysis.qubits()));
+        tally = new Tally(rounds, Math.min(groups, rounds), analysis.design().greatestVariance(analysis.qubits()));
     }
 
     public static void requireGroups(int groups, int rounds) {
@@ -45,17 +44,9 @@ public final class Estimator {
         }
     }
 
-    /** Has Alice go through a shadow, and calls {@code finished} after each round. */
-    public Estimator run(Shadow shadow, Alice alice, Workers workers, Runnable finished) {
-        shadow.map(workers, round -> Map.entry(alice.sample(round), round.calibration()), found -> {
-            add(found.getKey());
-            found.getValue().ifPresent(this::calibrate);
-            finished.run();
-        });
-        return this;
-    }
-
-    void add(Sample sample) {
+    public void add(Contribution contribution) {
+        Sample sample = contribution.sample();
+        contribution.calibration().ifPresent(this::calibrate);
         tally.add(sample.value());
         sample.purity().ifPresent(purity -> purities.add(sample.value(), purity));
         copies += sample.copies();

@@ -10,11 +10,9 @@ import dev.qfid.sim.PureState;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Lazy;
-import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -88,13 +86,12 @@ public final class PauliRounds extends BobRounds {
                 .orElseThrow();
     }
 
-    /** Runs every round on this machine, and gives the results of each to {@code finished}. */
-    public void run(
-            Backend backend, Noise noise, Estimator estimator, Workers workers, Consumer<List<Measured>> finished) {
-        workers.map(rounds, round -> run(round, backend, noise), results -> {
-            estimator.add(Sample.of(circuits.qubits(), results, false).orElseThrow());
-            Measured.calibration(results).ifPresent(estimator::calibrate);
-            finished.accept(results);
-        });
+    /** Runs one round on this machine. */
+    public List<Measured> results(int round, Backend backend, Noise noise) {
+        return run(round, backend, noise);
+    }
+
+    public static Contribution contribution(int qubits, List<Measured> round) {
+        return new Contribution(Sample.of(qubits, round, false).orElseThrow(), Measured.calibration(round));
     }
 }

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +38,8 @@ public record Recording(Manifest manifest, List<List<BigInteger>> outcomes) {
         return new HeldShadow(rounds, Provenance.of(manifest.fields()).losing(planned.size() - rounds.size()));
     }
 
-    /** For Alice's circuits, or those of the Pauli method. */
-    public Estimator.Result estimate(int groups) {
+    /** For Alice's circuits, or those of the Pauli method. {@code kept} is given each round that came back. */
+    public Estimator.Result estimate(int groups, Consumer<Contribution> kept) {
         double[] shots = outcomes.stream()
                 .mapToDouble(List::size)
                 .filter(count -> count > 0)
@@ -54,8 +56,9 @@ public record Recording(Manifest manifest, List<List<BigInteger>> outcomes) {
                 planned.bob().losing(rounds.size() - samples.size()),
                 planned.aliceShift(),
                 planned.mitigate());
-        Estimator estimator = new Estimator(analysis, samples.size(), Math.min(groups, samples.size()));
-        samples.forEach(estimator::add);
+        Estimator estimator = new Estimator(analysis, samples.size(), groups);
+        samples.forEach(
+                sample -> kept.andThen(estimator::add).accept(new Contribution(sample, OptionalDouble.empty())));
         rounds.forEach(results -> Measured.calibration(results).ifPresent(estimator::calibrate));
         manifest.fields()
                 .get("calibration")

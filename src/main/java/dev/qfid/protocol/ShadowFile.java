@@ -3,6 +3,7 @@ package dev.qfid.protocol;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Bits;
+import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
@@ -18,7 +19,6 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +26,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,9 +83,8 @@ public final class ShadowFile implements Shadow {
         return shadow;
     }
 
-    /** Calls {@code written} after each round. The file appears only once it is complete. */
-    public static void write(
-            Shadow shadow, long seed, Path file, boolean overwrite, Workers workers, Runnable written) {
+    /** {@code lines} passes on the {@link #line} of each round in order. The file appears only once it is complete. */
+    public static void write(Shadow shadow, long seed, Path file, boolean overwrite, Consumer<Consumer<String>> lines) {
         try (StagedOutput output = StagedOutput.ofFile(file, overwrite)) {
             try (Writer out = Files.newBufferedWriter(output.file())) {
                 Map<String, @Nullable Object> header = Json.object(
@@ -100,14 +100,7 @@ public final class ShadowFile implements Shadow {
                         seed);
                 header.putAll(shadow.provenance().fields());
                 out.write(Json.compact(header) + "\n");
-                shadow.map(workers, ShadowFile::line, line -> {
-                    try {
-                        out.write(line);
-                    } catch (IOException e) {
-                        throw new UncheckedIOException(e);
-                    }
-                    written.run();
-                });
+                lines.accept(Durable.lineWriter(out));
             }
             output.commitFile();
         } catch (IOException e) {
@@ -115,13 +108,13 @@ public final class ShadowFile implements Shadow {
         }
     }
 
-    private static String line(Round round) {
+    public static String line(Round round) {
         List<String> outcomes = round.outcomes().stream()
                 .map(outcome -> Bits.format(outcome, round.basis().qubits()))
                 .toList();
         Map<String, @Nullable Object> line = Json.object("basis", round.basis().labels(), "outcomes", outcomes);
         round.calibration().ifPresent(agreement -> line.put("calibration", agreement));
-        return Json.compact(line) + "\n";
+        return Json.compact(line);
     }
 
     /** Reasons to doubt a file that is nevertheless well formed. */
@@ -167,23 +160,44 @@ public final class ShadowFile implements Shadow {
         }
     }
 
+    /** The first shot in each of the first few bases. */
+    public Shadow firstShots(int most) {
+        return new HeldShadow(
+                read(lines -> lines.limit(most)
+                        .map(line -> round(json(line), line.round(), qubits))
+                        .map(round -> new Round(
+                                round.index(), round.basis(), round.outcomes().subList(0, 1), OptionalDouble.empty()))
+                        .toList()),
+                provenance());
+    }
+
+    /** Lends out the text of each round, for {@link #round} to read elsewhere. */
+    public <R> R withLines(Function<Stream<String>, R> use) {
+        return read(lines -> use.apply(lines.map(Line::text)));
+    }
+
     private record Line(String text, int number, int round) {}
 
     private <R> void read(Workers workers, Function<Round, R> work, Consumer<R> sink) {
+        read(lines -> {
+            workers.map(lines.iterator(), line -> work.apply(round(json(line), line.round(), qubits)), sink);
+            return this;
+        });
+    }
+
+    private <R> R read(Function<Stream<Line>, R> use) {
         try (BufferedReader reader = TextInput.open(file)) {
             int[] number = {0};
             int[] round = {-1};
-            Iterator<Line> lines = Stream.generate(() -> TextInput.line(reader, file))
+            Supplier<Stream<Line>> rest = () -> Stream.generate(() -> TextInput.line(reader, file))
                     .takeWhile(Objects::nonNull)
                     .map(text -> new Line(text, ++number[0], text.isBlank() ? 0 : round[0]++))
-                    .filter(line -> !line.text().isBlank())
-                    .limit(limit + 1L)
-                    .iterator();
-            if (!lines.hasNext()) {
-                throw new InvalidInputException(file + ": expected a shadow, but the file is empty");
-            }
-            readHeader(json(lines.next()));
-            workers.map(lines, line -> work.apply(round(line)), sink);
+                    .filter(line -> !line.text().isBlank());
+            readHeader(json(rest.get()
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new InvalidInputException(file + ": expected a shadow, but the file is empty"))));
+            return use.apply(rest.get().limit(limit));
         } catch (IOException e) {
             throw TextInput.unreadable(file, e);
         }
@@ -199,8 +213,7 @@ public final class ShadowFile implements Shadow {
         stated = Provenance.of(header);
     }
 
-    private Round round(Line line) {
-        JsonValue json = json(line);
+    public static Round round(JsonValue json, int index, int qubits) {
         if (!json.get("basis").isPresent() && json.get("format").isPresent()) {
             throw json.error(
                     "expected a snapshot, but found a second header; to join shadows, keep only the first header");
@@ -224,7 +237,7 @@ public final class ShadowFile implements Shadow {
         // Further fields are allowed, so a calibration of some other shape is the user's own.
         JsonValue calibration = json.get("calibration");
         return new Round(
-                line.round(),
+                index,
                 json.get("basis").blamedFor(() -> Basis.of(paulis)),
                 outcomes,
                 calibration.value() instanceof Number

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 /** One party's part of a run folder: its circuits, and the jobs that carry them to a provider. */
 public record PartyFolder(String name, Path folder) {
     private static final int MOST_TRIES = 3;
+    private static final String USAGE = "usage.json";
 
     public Path circuits() {
         return folder.resolve("circuits");
@@ -32,6 +33,18 @@ public record PartyFolder(String name, Path folder) {
     /** The profile that the circuits were compiled for. */
     public Path device() {
         return folder.resolve("device.json");
+    }
+
+    public void describe(Usage usage) {
+        Durable.writeJson(folder.resolve(USAGE), usage.fields());
+    }
+
+    /** Empty for a party that has no circuits. */
+    public Optional<Usage> usage() {
+        return Optional.of(folder.resolve(USAGE))
+                .filter(Files::exists)
+                .map(Json::read)
+                .map(Usage::of);
     }
 
     /** Whether any job has been agreed to. Until then nothing here is worth keeping. */
@@ -44,7 +57,8 @@ public record PartyFolder(String name, Path folder) {
         Stream.concat(Durable.list(folder).stream(), Durable.list(circuits()).stream())
                 .filter(file -> !file.getFileName()
                         .toString()
-                        .matches("circuits|jobs|(device|manifest)\\.json|(bob|alice)-[-\\w]+\\.(qasm|json)|\\..*"))
+                        .matches(
+                                "circuits|jobs|(device|manifest|usage)\\.json|(bob|alice)-[-\\w]+\\.(qasm|json)|\\..*"))
                 .findFirst()
                 .ifPresent(file -> {
                     throw new InvalidInputException(
@@ -173,7 +187,7 @@ public record PartyFolder(String name, Path folder) {
     }
 
     /** {@code live} gives the provider's word for the state of a job that it has, or nothing. */
-    public List<RunStatus.Job> describe(Function<String, Optional<String>> live) {
+    public List<RunStatus.Job> jobs(Function<String, Optional<String>> live) {
         if (!isPlanned()) {
             return List.of();
         }

@@ -1,7 +1,10 @@
 package dev.qfid.run;
 
+import dev.qfid.api.Crosscheck;
 import dev.qfid.api.Estimate;
 import dev.qfid.api.Method;
+import dev.qfid.api.Outcome;
+import dev.qfid.api.Reproduction;
 import dev.qfid.api.ShadowSummary;
 import dev.qfid.api.Verdict;
 import dev.qfid.protocol.GroverDesign;
@@ -18,7 +21,26 @@ import org.jspecify.annotations.Nullable;
 public final class ResultJson {
     private ResultJson() {}
 
-    public static Map<String, @Nullable Object> of(Estimate estimate) {
+    public static Map<String, @Nullable Object> of(Outcome outcome) {
+        if (outcome instanceof Estimate estimate) {
+            return fields(estimate);
+        }
+        if (outcome instanceof Crosscheck check) {
+            return fields(check);
+        }
+        return outcome instanceof Reproduction paper ? fields(paper) : fields((ShadowSummary) outcome);
+    }
+
+    static Outcome read(Goal goal, JsonValue json) {
+        return switch (goal) {
+            case ESTIMATE -> estimate(json);
+            case SHADOW -> shadow(json);
+            case CROSSCHECK -> crosscheck(json);
+            case PAPER -> reproduction(json);
+        };
+    }
+
+    private static Map<String, @Nullable Object> fields(Estimate estimate) {
         Map<String, @Nullable Object> json = Json.object(
                 "fidelity", estimate.fidelity(),
                 "standardError", estimate.standardError(),
@@ -69,7 +91,69 @@ public final class ResultJson {
         return new GroverDesign(estimate.depths()).bias(estimate.qubits(), 1);
     }
 
-    public static Map<String, @Nullable Object> of(ShadowSummary shadow) {
+    private static Map<String, @Nullable Object> fields(Crosscheck check) {
+        return Json.object(
+                "maxTotalVariation", check.maxTotalVariation(),
+                "passed", check.passed(),
+                "tolerance", check.tolerance(),
+                "circuits", check.circuits(),
+                "iterations", check.iterations(),
+                "seed", check.seed(),
+                "worst", of(check.worst()));
+    }
+
+    public static Map<String, @Nullable Object> of(Crosscheck.Comparison comparison) {
+        return Json.object(
+                "snapshot", comparison.snapshot(),
+                "overlap", comparison.overlap(),
+                "dither", comparison.dither(),
+                "totalVariation", comparison.totalVariation(),
+                "gateLevel", comparison.gateLevel(),
+                "closedForm", comparison.closedForm());
+    }
+
+    private static Crosscheck crosscheck(JsonValue json) {
+        return new Crosscheck(
+                json.get("circuits").integer(),
+                json.get("iterations").whole(),
+                json.get("seed").whole().longValue(),
+                json.get("tolerance").number(),
+                comparison(json.get("worst")));
+    }
+
+    public static Crosscheck.Comparison comparison(JsonValue json) {
+        return new Crosscheck.Comparison(
+                json.get("snapshot").integer(),
+                json.get("overlap").number(),
+                json.get("dither").number(),
+                json.get("totalVariation").numberOrNaN(),
+                json.get("gateLevel").items().stream()
+                        .map(JsonValue::numberOrNaN)
+                        .toList(),
+                json.get("closedForm").items().stream().map(JsonValue::number).toList());
+    }
+
+    private static Map<String, @Nullable Object> fields(Reproduction paper) {
+        return Json.object(
+                "files", paper.files(),
+                "largestDeviation", paper.largestDeviation(),
+                "alpha", paper.alpha(),
+                "beta", paper.beta(),
+                "betaError", paper.betaError(),
+                "seed", paper.seed());
+    }
+
+    private static Reproduction reproduction(JsonValue json) {
+        return new Reproduction(
+                json.get("files").texts(),
+                json.get("largestDeviation").number(),
+                json.get("alpha").number(),
+                json.get("beta").number(),
+                json.get("betaError").number(),
+                json.get("seed").whole().longValue());
+    }
+
+    private static Map<String, @Nullable Object> fields(ShadowSummary shadow) {
         return Json.object(
                 "file",
                 shadow.file().toString(),
@@ -83,7 +167,7 @@ public final class ResultJson {
                 shadow.seed());
     }
 
-    static ShadowSummary shadow(JsonValue json) {
+    private static ShadowSummary shadow(JsonValue json) {
         return new ShadowSummary(
                 Path.of(json.get("file").text()),
                 json.get("qubits").integer(),
@@ -92,7 +176,7 @@ public final class ResultJson {
                 json.get("seed").whole().longValue());
     }
 
-    static Estimate estimate(JsonValue json) {
+    private static Estimate estimate(JsonValue json) {
         List<JsonValue> interval = json.get("interval").items();
         if (interval.size() != 2) {
             throw json.get("interval").expected("its two ends");

@@ -1,28 +1,42 @@
 package dev.qfid.run;
 
+import dev.qfid.api.Outcome;
 import dev.qfid.api.Quote;
 import dev.qfid.api.RunStatus;
+import dev.qfid.protocol.Contribution;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.RunFailedException;
+import dev.qfid.support.Text;
+import dev.qfid.support.TextInput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The files of one run. Each is written whole or not at all, so they can be read while another process holds the lock. */
 public record RunFolder(Path path) {
+    public static final String TARGET = "target.qasm";
+    public static final String PREPARED = "prepared.qasm";
+    public static final String SHADOW = "shadow.jsonl";
+    public static final String DEVICE = "device.json";
+
     private static final String RECORD = "run.json";
     private static final String FORMAT = "qfid-run";
     private static final int VERSION = 1;
@@ -46,6 +60,25 @@ public record RunFolder(Path path) {
         return folder;
     }
 
+    /** A copy of another folder's {@link #portableFiles}, which the caller must delete. */
+    public static RunFolder temporary(Map<String, String> files) {
+        try {
+            Path copy = Files.createTempDirectory("qfid-");
+            files.forEach((name, text) -> Durable.write(copy.resolve(name), text));
+            return new RunFolder(copy);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The text of the record and of every input but a shadow, by relative path. */
+    public Map<String, String> portableFiles() {
+        return Stream.of(path.resolve(RECORD), input(TARGET), input(PREPARED), input(DEVICE))
+                .filter(Files::exists)
+                .collect(Collectors.toMap(
+                        file -> path.relativize(file).toString().replace('\\', '/'), TextInput::read));
+    }
+
     /** Refuses a folder that holds anything of value. A run that got no further than a quote may be replaced. */
     public void requireFree() {
         if (Files.exists(path) && !Files.isDirectory(path)) {
@@ -53,6 +86,7 @@ public record RunFolder(Path path) {
         }
         if (Files.exists(shadow())
                 || Files.exists(result())
+                || Files.exists(parts())
                 || parties().stream().anyMatch(PartyFolder::isPlanned)) {
             throw new InvalidInputException(
                     path + ": already holds a run; see 'qfid status' and 'qfid resume', or choose another folder");
@@ -68,7 +102,29 @@ public record RunFolder(Path path) {
     private static boolean isOurs(Path file) {
         return file.getFileName()
                 .toString()
-                .matches("lock|inputs|bob|alice|run\\.json|\\.run\\.json\\.part|\\.qfid-.*");
+                .matches("lock|inputs|bob|alice|report\\.html|run\\.json|\\.run\\.json\\.part|\\.qfid-.*");
+    }
+
+    /** Removes a reproduction of the paper, which cost only time. Any other run stays, and so does a folder with other files in it. */
+    public void discardReproduction() {
+        if (!Files.exists(path.resolve(RECORD)) || goal() != Goal.PAPER) {
+            return;
+        }
+        try (Lock lock = lock()) {
+            Set<Path> own = new HashSet<>(List.of(result(), values(), parts(), report()));
+            status(List.of())
+                    .reproduction()
+                    .ifPresent(paper -> paper.files().forEach(name -> own.add(path.resolve(name))));
+            List<Path> files = Durable.list(path);
+            files.stream()
+                    .filter(file -> !own.contains(file) && !isOurs(file))
+                    .findFirst()
+                    .ifPresent(file -> {
+                        throw new InvalidInputException(
+                                file + ": is not one of the figures' files; move it, or choose another folder");
+                    });
+            files.stream().filter(own::contains).forEach(Durable::delete);
+        }
     }
 
     /** Takes a free folder, and empties it. */
@@ -125,7 +181,36 @@ public record RunFolder(Path path) {
                 path + ": another process is working on this run; it is safe to stop that one with Ctrl-C");
     }
 
-    /** Written after the inputs, so a folder that has its record has all that the record names. */
+    /** Writes the record. That comes after the inputs, so a folder that has its record has all that the record names. */
+    public void begin(Goal goal, long seed, Map<String, @Nullable Object> more) {
+        Map<String, @Nullable Object> fields = Json.object(
+                "command", Text.label(goal),
+                "started", Instant.now().toString(),
+                "qfid", RunFolder.class.getPackage().getImplementationVersion(),
+                "seed", seed);
+        fields.putAll(more);
+        writeRecord(fields);
+    }
+
+    /** Takes steps of the run, and says how to go on if they fail. */
+    public void advance(Runnable steps) {
+        try {
+            steps.run();
+        } catch (RunFailedException e) {
+            throw new RunFailedException(
+                    e.getMessage() + "\nThe run is kept: see 'qfid status " + path + "' and 'qfid resume'.", e);
+        }
+    }
+
+    public void finish(Outcome outcome) {
+        Durable.writeJson(result(), ResultJson.of(outcome));
+        dropPartitions();
+    }
+
+    public Goal goal() {
+        return record().get("command").constant(Goal.class);
+    }
+
     public void writeRecord(Map<String, @Nullable Object> fields) {
         Map<String, @Nullable Object> record = Json.object("format", FORMAT, "version", VERSION);
         record.putAll(fields);
@@ -143,11 +228,37 @@ public record RunFolder(Path path) {
     }
 
     public Path shadow() {
-        return path.resolve("shadow.jsonl");
+        return path.resolve(SHADOW);
     }
 
     public Path paulis() {
         return path.resolve("paulis.jsonl");
+    }
+
+    /** A line for each basis of an estimate, or each snapshot of a crosscheck. */
+    public Path values() {
+        return path.resolve("values.jsonl");
+    }
+
+    public void writeValues(Consumer<Consumer<Contribution>> values) {
+        Durable.writeLines(values(), out -> values.accept(value -> out.accept(Json.compact(value.fields()))));
+    }
+
+    public Path report() {
+        return path.resolve("report.html");
+    }
+
+    public Partitions partitions(String stage, int total) {
+        return new Partitions(parts(), stage, total);
+    }
+
+    /** Once they have been joined into a file. */
+    public void dropPartitions() {
+        Durable.delete(parts());
+    }
+
+    private Path parts() {
+        return path.resolve("parts");
     }
 
     public Path result() {
@@ -174,20 +285,20 @@ public record RunFolder(Path path) {
 
     /** {@code live} gives a provider's word for the state of one of a party's jobs. */
     public RunStatus status(List<Quote> quotes, BiFunction<PartyFolder, String, Optional<String>> live) {
-        Optional<JsonValue> result = Optional.of(result()).filter(Files::exists).map(Json::read);
+        Optional<Outcome> result =
+                Optional.of(result()).filter(Files::exists).map(file -> ResultJson.read(goal(), Json.read(file)));
         return new RunStatus(
                 path,
                 result.isPresent() ? RunStatus.State.FINISHED : current().state(),
                 parties().stream()
-                        .flatMap(party -> party.describe(id -> live.apply(party, id)).stream())
+                        .flatMap(party -> party.jobs(id -> live.apply(party, id)).stream())
                         .toList(),
                 quotes,
-                result.filter(json -> !json.get("file").isPresent()).map(ResultJson::estimate),
-                result.filter(json -> json.get("file").isPresent()).map(ResultJson::shadow));
+                result);
     }
 
     /** The estimated cost of every job that has been agreed to, less those that were cancelled before they were sent. */
-    double committedDollars() {
+    public double committedDollars() {
         return parties().stream()
                 .flatMap(party -> party.jobs().stream()
                         .filter(job -> !party.isCancelled() || job.state() != JobFiles.State.UNSENT))

@@ -23,7 +23,9 @@ public enum Draw {
     READOUT_FLIPS(13),
     PAULI(14),
     HIT(15),
-    FORECAST(16);
+    FORECAST(16),
+    PAPER_TARGET(17),
+    PAPER_RUN(18);
 
     // Fixed numbers, so that adding a purpose never changes what a seed means.
     private final long tag;

@@ -3,6 +3,7 @@ package dev.qfid.support;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Files that are whole or absent after a crash, a full disk or a power cut. For a folder that has one writer. */
@@ -20,6 +22,27 @@ public final class Durable {
 
     public static void write(Path file, String text) {
         replace(file, draft -> Files.writeString(draft, text));
+    }
+
+    /** {@code lines} passes each line, without its ending, to what it is given. */
+    public static void writeLines(Path file, Consumer<Consumer<String>> lines) {
+        replace(file, draft -> {
+            try (Writer out = Files.newBufferedWriter(draft)) {
+                lines.accept(lineWriter(out));
+            } catch (UncheckedIOException e) {
+                throw e.getCause();
+            }
+        });
+    }
+
+    public static Consumer<String> lineWriter(Writer out) {
+        return line -> {
+            try {
+                out.append(line).append('\n');
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
     }
 
     public static void writeJson(Path file, Object value) {
@@ -80,8 +103,9 @@ public final class Durable {
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
             syncFolder(folderOf(file));
         } catch (IOException e) {
-            draft.toFile().delete();
             throw failed(file, e);
+        } finally {
+            draft.toFile().delete();
         }
     }
 

@@ -101,6 +101,11 @@ public record JsonValue(@Nullable Object value, String place, String path) {
         return number.doubleValue();
     }
 
+    /** A faulty simulator may give what is not a number, which is written as a string. */
+    public double numberOrNaN() {
+        return "NaN".equals(value) ? Double.NaN : number();
+    }
+
     public OptionalDouble numberIfPresent() {
         return isPresent() ? OptionalDouble.of(number()) : OptionalDouble.empty();
     }

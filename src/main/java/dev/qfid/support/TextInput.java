@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +71,24 @@ public final class TextInput {
             throw unreadable(file, e);
         } catch (OutOfMemoryError e) {
             throw new InvalidInputException(file + ": has a line too long to read", e);
+        }
+    }
+
+    /** Gives each line that is not blank to {@code sink} with its place, and returns how many there were. */
+    public static int forEachLine(Path file, BiConsumer<String, String> sink) {
+        try (BufferedReader reader = open(file)) {
+            int count = 0;
+            int number = 0;
+            for (String text = line(reader, file); text != null; text = line(reader, file)) {
+                number++;
+                if (!text.isBlank()) {
+                    sink.accept(text, file + ":" + number);
+                    count++;
+                }
+            }
+            return count;
+        } catch (IOException e) {
+            throw unreadable(file, e);
         }
     }
 

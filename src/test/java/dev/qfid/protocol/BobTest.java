@@ -24,10 +24,9 @@ class BobTest {
                 target.with(Sequence.of(new Block("a", target.body()), Gate.RX.by(0.9, 0), Gate.CP.by(0.7, 1, 2)));
         Bob bob = new Bob(new BobCircuits(prepared, 2), Backend.named(backend, 1), Noise.parse(noise), 6000, 4);
         Alice alice = new Alice.Exact(PureState.preparedBy(target));
-        Finding result = new Estimator(new Analysis(target.qubits(), alice.design()), bob.rounds(), 1)
-                .run(bob, alice, Workers.allCores(), () -> {})
-                .result()
-                .finding();
+        Estimator estimator = new Estimator(new Analysis(target.qubits(), alice.design()), bob.rounds(), 1);
+        bob.map(Workers.allCores(), round -> Contribution.of(alice, round), estimator::add);
+        Finding result = estimator.result().finding();
         assertThat(result.standardError()).isLessThan(0.015);
         assertThat(result.fidelity())
                 .isCloseTo(

@@ -1,0 +1,64 @@
+package dev.qfid.paper;
+
+import dev.qfid.api.Noise;
+import dev.qfid.report.Axis;
+import dev.qfid.report.Series;
+import dev.qfid.support.Text;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One state under a noise that grows in equal steps, from none to all. */
+record Sweep(Target target, int qubits, Noise.Kind kind, int points, int runs) {
+    Setting at(double strength) {
+        return Setting.ofPaper(target, qubits, new Noise(kind, strength), runs);
+    }
+
+    List<Setting> settings() {
+        return IntStream.range(0, points)
+                .mapToObj(point -> at(strongest() * point / (points - 1)))
+                .toList();
+    }
+
+    Sweep withRuns(int count) {
+        return new Sweep(target, qubits, kind, points, count);
+    }
+
+    String name() {
+        return Text.label(target) + qubits + "-" + Text.label(kind);
+    }
+
+    String title() {
+        String state = target == Target.RANDOM ? "Random state" : target + " state";
+        return state + " on " + qubits + " qubits, "
+                + switch (kind) {
+                    case Z -> "Z noise";
+                    case TWIRL -> "twirled noise";
+                    case DEPOLARIZING -> "depolarizing noise";
+                };
+    }
+
+    Axis axis() {
+        return kind == Noise.Kind.TWIRL
+                ? Axis.linear("Angle θ, in units of π").over(0, 0.5).inSteps(0.125)
+                : Axis.linear("Probability p").over(0, 1).inSteps(0.25);
+    }
+
+    double x(Setting setting) {
+        return setting.noise().strength() / (kind == Noise.Kind.TWIRL ? Math.PI : 1);
+    }
+
+    Series truth(Results results) {
+        return new Series(
+                "True fidelity",
+                Series.Style.DASHED,
+                Series.Ink.DARK,
+                new Sweep(target, qubits, kind, kind == Noise.Kind.TWIRL ? 41 : 2, runs)
+                        .settings().stream()
+                                .map(setting -> Series.Point.at(x(setting), results.truth(setting)))
+                                .toList());
+    }
+
+    private double strongest() {
+        return kind == Noise.Kind.TWIRL ? Math.PI / 2 : 1;
+    }
+}

@@ -1,0 +1,213 @@
+package dev.qfid.report;
+
+import dev.qfid.api.Crosscheck;
+import dev.qfid.api.Estimate;
+import dev.qfid.api.Method;
+import dev.qfid.api.RunStatus;
+import dev.qfid.device.ProfileFile;
+import dev.qfid.run.PartyFolder;
+import dev.qfid.run.RunFolder;
+import dev.qfid.support.JsonValue;
+import dev.qfid.support.Text;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The page of an estimate, a shadow or a crosscheck, from what its folder holds. One that is unfinished shows where it stands. */
+public final class RunPage {
+    private final RunFolder folder;
+    private final JsonValue record;
+    private final RunStatus status;
+    private final Page page;
+
+    private RunPage(RunFolder folder) {
+        this.folder = folder;
+        record = folder.record();
+        status = folder.status(List.of());
+        String target = input("target").orElseThrow();
+        page = new Page(
+                switch (folder.goal()) {
+                    case CROSSCHECK -> "Crosscheck of the circuits for " + target;
+                    case SHADOW -> "Shadow of " + target;
+                    default ->
+                        "Fidelity of "
+                                + input("shadow").or(() -> input("prepared")).orElse("the prepared state") + " with "
+                                + target;
+                });
+    }
+
+    public static String html(RunFolder folder) {
+        return new RunPage(folder).filled().html();
+    }
+
+    private Page filled() {
+        status.estimate().ifPresent(this::addEstimate);
+        status.crosscheck().ifPresent(this::addCrosscheck);
+        status.shadow()
+                .ifPresent(shadow -> page.answer(
+                        Text.count(shadow.snapshots(), "snapshot"),
+                        List.of("Of " + Text.count(shadow.qubits(), "qubit") + ", written to " + shadow.file()),
+                        false));
+        if (status.outcome().isEmpty()) {
+            page.answer(
+                    "No result yet",
+                    List.of("The run is " + Text.label(status.state()) + "; ‘qfid resume’ goes on with it."),
+                    true);
+        }
+        addCircuits();
+        addCost();
+        status.estimate()
+                .map(Estimate::warnings)
+                .ifPresent(warnings -> page.heading("Warnings").list(warnings.isEmpty() ? List.of("None.") : warnings));
+        return page.heading("The run")
+                .table("run", facts())
+                .paragraph("This repeats it from inside the run’s folder, which has copies of its inputs"
+                        + (status.jobs().isEmpty() ? ":" : ". The device’s shots are taken, and paid for, anew:"))
+                .code(RepeatCommand.of(folder));
+    }
+
+    private void addEstimate(Estimate estimate) {
+        List<String> lines = new ArrayList<>();
+        lines.add("95% interval: " + Text.fixed(estimate.low(), 4) + " to " + Text.fixed(estimate.high(), 4)
+                + ". Standard error: " + Text.fixed(estimate.standardError(), 4) + ".");
+        if (!estimate.physical()) {
+            lines.add("NOT PHYSICAL: no state could have given this. Do not report it as a fidelity.");
+        }
+        estimate.verdict().ifPresent(verdict -> lines.add("Verdict: " + verdict.describe() + "."));
+        estimate.rawFidelity().ifPresent(raw -> lines.add("Before mitigation: " + Text.fixed(raw, 4) + "."));
+        estimate.trueFidelity()
+                .ifPresent(truth ->
+                        lines.add("This is a simulation, whose true fidelity is " + Text.fixed(truth, 4) + "."));
+        if (!estimate.warnings().isEmpty()) {
+            lines.add("Read the " + Text.count(estimate.warnings().size(), "warning") + " below before you quote it.");
+        }
+        page.answer("F = " + Text.fixed(estimate.fidelity(), 4), lines, !estimate.physical())
+                .heading("Statistics");
+        if (Files.exists(folder.values())) {
+            page.charts(new ValueCharts(estimate, folder.values()).charts());
+        } else {
+            page.paragraph("The folder has no " + folder.values().getFileName() + " to draw the charts from.");
+        }
+    }
+
+    private void addCrosscheck(Crosscheck check) {
+        page.answer(
+                        check.passed() ? "Passed" : "FAILED",
+                        List.of("The gate-level laws of " + Text.count(check.circuits(), "circuit") + " lie up to "
+                                + Text.scientific(check.maxTotalVariation())
+                                + " from the closed form, in total variation. The tolerance is "
+                                + Text.scientific(check.tolerance()) + "."),
+                        !check.passed())
+                .heading("Laws")
+                .charts(new CheckCharts(check, option("method").constant(Method.class) == Method.QAE, folder.values())
+                        .charts());
+    }
+
+    private void addCircuits() {
+        List<Chart> maps = new ArrayList<>();
+        List<List<Object>> rows = new ArrayList<>();
+        for (PartyFolder party : folder.parties()) {
+            String name = party.name().equals("bob") ? "Bob" : "Alice";
+            party.usage().ifPresent(usage -> {
+                Stream.of(party.device(), folder.input(RunFolder.DEVICE))
+                        .filter(Files::exists)
+                        .findFirst()
+                        .ifPresent(profile -> maps.add(new DeviceMap(ProfileFile.read(profile)).chart(name, usage)));
+                rows.add(List.of(
+                        name,
+                        usage.circuits(),
+                        usage.qubits().size(),
+                        rounded(usage.twoQubitGates(), 1),
+                        rounded(usage.twoQubitDepth(), 1),
+                        rounded(usage.oneQubitGates(), 1),
+                        usage.errorFreeChance().isPresent()
+                                ? rounded(usage.errorFreeChance().getAsDouble(), 3)
+                                : "no device",
+                        usage.sampled()));
+            });
+        }
+        if (!rows.isEmpty()) {
+            page.heading("Circuits")
+                    .charts(maps)
+                    .paragraph("Gate counts are means over the first few circuits, without those for calibration.")
+                    .table(
+                            "gates",
+                            new Table(
+                                    List.of(
+                                            "Party",
+                                            "Circuits",
+                                            "Qubits",
+                                            "Two-qubit gates",
+                                            "Two-qubit depth",
+                                            "One-qubit gates",
+                                            "Chance of no error",
+                                            "Circuits counted"),
+                                    rows));
+        }
+    }
+
+    private void addCost() {
+        List<List<Object>> rows = new ArrayList<>();
+        status.shadow().ifPresent(shadow -> rows.add(List.of("Copies of the state", Text.grouped(shadow.copies()))));
+        status.estimate()
+                .map(Estimate::cost)
+                .ifPresent(cost -> rows.addAll(List.of(
+                        List.of("Copies of the state", Text.grouped(cost.copies())),
+                        List.of("Uses of the target, in all", Text.grouped(cost.targetUses())),
+                        List.of(
+                                "Uses of the target, in the deepest circuit",
+                                Text.grouped(cost.deepestTargetUses())))));
+        List<RunStatus.Job> jobs = status.jobs();
+        if (!jobs.isEmpty()) {
+            rows.add(List.of("Jobs at a provider", Text.grouped(jobs.size())));
+            rows.add(List.of(
+                    "Price as quoted, not as billed",
+                    jobs.stream().allMatch(job -> job.dollars().isPresent())
+                            ? Text.dollars(folder.committedDollars())
+                            : "not known"));
+        }
+        if (!rows.isEmpty()) {
+            page.heading("Cost").table("cost", new Table(List.of("What", "How much"), rows));
+        }
+    }
+
+    private Table facts() {
+        List<List<Object>> rows = new ArrayList<>();
+        Stream.of("Target", "Prepared", "Shadow", "Device")
+                .forEach(name -> input(name.toLowerCase(Locale.ROOT)).ifPresent(file -> rows.add(List.of(name, file))));
+        status.estimate().ifPresent(estimate -> {
+            rows.add(List.of("Qubits", estimate.qubits()));
+            rows.add(List.of(
+                    "Snapshots",
+                    Text.grouped(estimate.snapshots())
+                            + (estimate.lostSnapshots() == 0
+                                    ? ""
+                                    : ", and " + Text.grouped(estimate.lostSnapshots()) + " more lost")));
+            rows.add(List.of(
+                    "Method",
+                    estimate.method()
+                            + estimate.iterations().map(m -> ", M = " + m).orElse("")));
+            rows.add(List.of("Allowance for bias, within the interval", rounded(estimate.biasAllowance(), 4)));
+        });
+        rows.add(List.of("Seed", record.get("seed").whole()));
+        rows.add(List.of("Started", record.get("started").text().replaceFirst("T([\\d:]+)\\.?\\d*Z", " $1 UTC")));
+        rows.add(List.of("qfid", record.get("qfid").textOr("unpackaged")));
+        return new Table(List.of("Setting", "Value"), rows);
+    }
+
+    private Optional<String> input(String name) {
+        return record.get("inputs").get(name).optional(JsonValue::text);
+    }
+
+    private JsonValue option(String name) {
+        return record.get("options").get(name);
+    }
+
+    private static Object rounded(double value, int decimals) {
+        return new BigDecimal(Text.fixed(value, decimals));
+    }
+}
