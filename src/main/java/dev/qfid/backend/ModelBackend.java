@@ -6,9 +6,10 @@ import dev.qfid.sim.Simulator;
 import dev.qfid.stabilizer.CliffordAction;
 import dev.qfid.support.InvalidInputException;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 
 /** Samples the closed form. */
 record ModelBackend() implements Backend {
@@ -29,7 +30,12 @@ record ModelBackend() implements Backend {
 
     @Override
     public List<BigInteger> run(Job job, int shots, RandomGenerator random) {
-        return Stream.generate(job.closedForm().apply(random)).limit(shots).toList();
+        Supplier<BigInteger> shot = job.closedForm().apply(random);
+        List<BigInteger> outcomes = new ArrayList<>(shots);
+        for (int i = 0; i < shots; i++) {
+            outcomes.add(shot.get());
+        }
+        return outcomes;
     }
 
     @Override

@@ -19,12 +19,12 @@ public sealed interface Alice {
 
         @Override
         public Sample sample(Round round) {
-            double overlap = round.snapshots().stream()
-                    .mapToDouble(snapshot -> target.overlap(snapshot.state()))
-                    .average()
-                    .orElseThrow();
-            return Sample.ofOverlap(
-                    round.basis().qubits(), overlap, round.outcomes().size());
+            double sum = 0;
+            for (Snapshot snapshot : round.snapshots()) {
+                sum += target.overlap(snapshot.state());
+            }
+            int shots = round.outcomes().size();
+            return Sample.ofOverlap(round.basis().qubits(), sum / shots, shots);
         }
     }
 
@@ -36,8 +36,7 @@ public sealed interface Alice {
 
         @Override
         public Sample sample(Round round) {
-            List<Measured> results =
-                    probes.tasks(round).stream().map(task -> task.run(backend)).toList();
+            List<Measured> results = Task.runAll(probes.tasks(round), backend);
             return Sample.of(round.basis().qubits(), results, withPurity).orElseThrow();
         }
     }

@@ -7,7 +7,6 @@ import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.compile.BobLayout;
 import dev.qfid.stabilizer.Basis;
-import dev.qfid.stabilizer.Clifford;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Bits;
 import dev.qfid.support.Draw;
@@ -36,7 +35,7 @@ public record BobCircuits(Circuit prepared, BobLayout layout, boolean calibrated
 
     /** The uniformly drawn basis of a round. Its circuit measures the same group by other generators. */
     Basis drawn(int round) {
-        return Clifford.random(qubits(), Draw.BASIS.stream(seed, round)).basis();
+        return Basis.random(qubits(), Draw.BASIS.stream(seed, round));
     }
 
     public BobLayout.Entry circuit(int round) {

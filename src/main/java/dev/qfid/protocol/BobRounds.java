@@ -40,11 +40,10 @@ public abstract sealed class BobRounds implements Experiment permits ShadowRound
 
     /** Runs a round on this machine. A Pauli error before a Clifford circuit comes to flipped bits after it. */
     final List<Measured> run(int round, Backend backend, Noise noise) {
-        List<Measured> results = new ArrayList<>();
-        tasks(round, backend.runsGates()).forEach(task -> results.add(task.run(backend)));
+        List<Measured> results = Task.runAll(tasks(round, backend.runsGates()), backend);
         Measured unharmed = results.get(0);
         RandomGenerator errors = Draw.NOISE.stream(circuits.seed(), round);
-        List<BigInteger> outcomes = new ArrayList<>();
+        List<BigInteger> outcomes = new ArrayList<>(unharmed.outcomes().size());
         for (BigInteger outcome : unharmed.outcomes()) {
             outcomes.add(
                     errors.nextDouble() < noise.probability()
@@ -74,10 +73,6 @@ public abstract sealed class BobRounds implements Experiment permits ShadowRound
                 .average()
                 .orElseThrow();
         return new Provenance(survival, 0, true);
-    }
-
-    public final BobCircuits bobCircuits() {
-        return circuits;
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.qfid.compile.Draft;
 import dev.qfid.device.Device;
 import dev.qfid.sim.NoiseModel;
 import dev.qfid.support.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -48,9 +49,11 @@ public sealed interface Probes permits QaeProbes, GroverProbes {
     }
 
     default List<Task> tasks(Round round) {
-        return round.snapshots().stream()
-                .flatMap(snapshot -> tasks(snapshot).stream())
-                .toList();
+        List<Task> tasks = new ArrayList<>(round.outcomes().size() * circuitsPerSnapshot());
+        for (Snapshot snapshot : round.snapshots()) {
+            tasks.addAll(tasks(snapshot));
+        }
+        return tasks;
     }
 
     default Experiment on(Shadow shadow) {

@@ -39,8 +39,8 @@ public final class QaeProbes implements Probes {
     public List<Task> tasks(Snapshot snapshot) {
         QaeLaw law = settings.lawOf(snapshot, seed);
         Job job = new Job(() -> circuits.get().circuit(snapshot), random -> {
-            double overlap = state.get().overlap(snapshot.state());
-            return () -> law.sample(overlap, random);
+            QaeSampler sampler = law.sampler(state.get().overlap(snapshot.state()));
+            return () -> law.wrapped(sampler.next(random));
         });
         return List.of(new Task(
                 new Role.Phase(snapshot.round(), snapshot.shot(), law, settings.targetUses()),

@@ -2,9 +2,6 @@ package dev.qfid.protocol;
 
 import dev.qfid.support.Bits;
 import dev.qfid.support.Draw;
-import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
@@ -73,15 +70,17 @@ record ResolutionBias(int qubits, QaeSettings settings) {
         RandomGenerator random = Draw.BIAS_PREDICTION.stream(0, 0);
         int repeats = Math.min(settings.repeats(), 1000);
         int draws = Math.max(LEAST_DRAWS, SHOTS / repeats);
-        List<BigInteger> outcomes = new ArrayList<>();
+        double[] outcomes = new double[repeats];
         double sum = 0;
         for (int draw = 0; draw < draws; draw++) {
             double overlap = overlaps.applyAsDouble(random);
             QaeLaw law = new QaeLaw(settings.iterations(), settings.dithered() ? random.nextDouble() : 0);
-            outcomes.clear();
-            while (outcomes.size() < repeats) {
-                BigInteger outcome = law.sample(overlap, random);
-                outcomes.add(errors.nextDouble() < errorFree ? outcome : Bits.random(settings.phaseBits(), errors));
+            QaeSampler sampler = law.sampler(overlap);
+            for (int shot = 0; shot < repeats; shot++) {
+                outcomes[shot] = sampler.next(random);
+                if (errorFree < 1 && errors.nextDouble() >= errorFree) {
+                    outcomes[shot] = law.signed(Bits.random(settings.phaseBits(), errors));
+                }
             }
             sum += law.medianReading(outcomes) - overlap;
         }

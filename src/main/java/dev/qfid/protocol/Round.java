@@ -5,7 +5,6 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /**
  * One basis of a shadow, numbered from zero, with the outcome of each shot in it.
@@ -24,8 +23,10 @@ public record Round(int index, Basis basis, List<BigInteger> outcomes, OptionalD
     }
 
     public List<Snapshot> snapshots() {
-        return IntStream.range(0, outcomes.size())
-                .mapToObj(shot -> new Snapshot(index, shot, basis.stateOf(outcomes.get(shot))))
-                .toList();
+        Snapshot[] snapshots = new Snapshot[outcomes.size()];
+        for (int shot = 0; shot < snapshots.length; shot++) {
+            snapshots[shot] = new Snapshot(index, shot, basis.stateOf(outcomes.get(shot)));
+        }
+        return List.of(snapshots);
     }
 }

@@ -22,6 +22,16 @@ public record Sample(double value, OptionalDouble purity, long copies, BigIntege
 
     /** From the results of one round's circuits. Empty if what came back is too little for any of Bob's shots. */
     static Optional<Sample> of(int qubits, List<Measured> results, boolean withPurity) {
+        Measured only = results.size() == 1 ? results.get(0) : null;
+        if (only != null && only.role() instanceof Role.Phase phase && !withPurity) {
+            // The usual round of QAE has nothing to group.
+            BigInteger uses = phase.uses().multiply(BigInteger.valueOf(only.outcomes().size()));
+            return Optional.of(new Sample(scaledOverlap(qubits, only) - 1, OptionalDouble.empty(), 1, uses));
+        }
+        return ofAnyRound(qubits, results, withPurity);
+    }
+
+    static Optional<Sample> ofAnyRound(int qubits, List<Measured> results, boolean withPurity) {
         Map<Integer, List<Measured>> byShot = new LinkedHashMap<>();
         BigInteger uses = BigInteger.ZERO;
         for (Measured result : results) {

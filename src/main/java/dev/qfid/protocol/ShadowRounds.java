@@ -8,7 +8,6 @@ import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Lazy;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -35,17 +34,17 @@ public final class ShadowRounds extends BobRounds {
     List<Task> tasks(int round, boolean withGates) {
         Supplier<BobLayout.Entry> entry = new Lazy<>(() -> circuits.circuit(round));
         Basis basis = withGates ? entry.get().basis() : circuits.drawn(round);
-        List<Task> tasks = new ArrayList<>(List.of(new Task(
+        Task measurement = new Task(
                 new Role.InBasis(round, basis, withGates ? entry.get().basisTwoQubitGates() : 0),
                 shots,
                 new Job(() -> entry.get().circuit(), random -> () -> state.get().measure(basis, random)),
-                Draw.BOB_SHOTS.stream(circuits.seed(), round))));
-        if (circuits.calibrates(round)) {
-            Pauli pauli = calibrationPauli(round);
-            tasks.add(circuits.calibration(
-                    round, circuits.circuit(round, circuits.drawn(round).holding(pauli)), pauli, shots));
+                Draw.BOB_SHOTS.stream(circuits.seed(), round));
+        if (!circuits.calibrates(round)) {
+            return List.of(measurement);
         }
-        return tasks;
+        Pauli pauli = calibrationPauli(round);
+        BobLayout.Entry holding = circuits.circuit(round, circuits.drawn(round).holding(pauli));
+        return List.of(measurement, circuits.calibration(round, holding, pauli, shots));
     }
 
     /**

@@ -37,7 +37,11 @@ public final class Pauli {
     }
 
     public static Pauli single(int qubits, int qubit, int letter) {
-        return of(qubits, at -> at == qubit ? letter : I);
+        int half = wordsFor(qubits);
+        long[] words = new long[2 * half];
+        words[qubit >> 6] = (letter & 1L) << qubit;
+        words[half + (qubit >> 6)] = (long) (letter >> 1) << qubit;
+        return new Pauli(qubits, words, false);
     }
 
     /** Reads "+XZ_Y" or "-XZIY". Without a sign the operator is positive, as in Stim and Qiskit. */

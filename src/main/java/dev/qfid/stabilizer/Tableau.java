@@ -72,6 +72,11 @@ public final class Tableau {
         return new Basis(rows.toList().subList(qubits, 2 * qubits));
     }
 
+    /** Destabilizer j anticommutes with stabilizer j alone. */
+    Basis destabilizers() {
+        return new Basis(rows.toList().subList(0, qubits));
+    }
+
     private int firstAnticommuting(Pauli pauli) {
         for (int row = qubits; row < 2 * qubits; row++) {
             if (rows.anticommutes(row, pauli)) {

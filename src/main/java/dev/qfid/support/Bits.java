@@ -1,6 +1,7 @@
 package dev.qfid.support;
 
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
 
@@ -14,6 +15,27 @@ public final class Bits {
             outcome = isSet.test(i) ? outcome.setBit(i) : outcome;
         }
         return outcome;
+    }
+
+    /** Bit i is bit i mod 64 of word i / 64. */
+    public static BigInteger ofWords(long[] words) {
+        if (words.length == 1 && words[0] >= 0) {
+            return BigInteger.valueOf(words[0]);
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(words.length * Long.BYTES);
+        for (int word = words.length - 1; word >= 0; word--) {
+            bytes.putLong(words[word]);
+        }
+        return new BigInteger(1, bytes.array());
+    }
+
+    /** The inverse of {@link #ofWords}, for an outcome of at most {@code width} bits. */
+    public static long[] words(BigInteger outcome, int width) {
+        long[] words = new long[(width + Long.SIZE - 1) / Long.SIZE];
+        for (int word = 0; word < words.length; word++) {
+            words[word] = outcome.shiftRight(word * Long.SIZE).longValue();
+        }
+        return words;
     }
 
     public static BigInteger random(int width, RandomGenerator random) {

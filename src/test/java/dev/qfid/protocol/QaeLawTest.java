@@ -3,8 +3,10 @@ package dev.qfid.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -29,6 +31,33 @@ class QaeLawTest {
                 .toArray();
         assertThat(Arrays.stream(expected).sum()).isCloseTo(1, within(1e-12));
         assertThat(new ChiSquareTest().chiSquareTest(expected, counts)).isGreaterThan(0.001);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 1", "7, 1", "500, 1", "2, 61", "5, 26", "2, 62", "3, 40", "2, 310"})
+    void wrappingAndMediansAreThoseOfPlainArithmetic(int base, int exponent) {
+        BigInteger iterations = BigInteger.valueOf(base).pow(exponent);
+        RandomGenerator random = new SplittableRandom(exponent);
+        for (int trial = 0; trial < 200; trial++) {
+            QaeLaw law = new QaeLaw(iterations, random.nextDouble());
+            double[] drawn = random.doubles(1 + trial % 20, -1.5, 1.5)
+                    .map(share -> Math.rint(share * iterations.doubleValue()))
+                    .toArray();
+            List<BigInteger> outcomes = Arrays.stream(drawn)
+                    .mapToObj(whole -> new BigDecimal(whole).toBigInteger().mod(iterations))
+                    .toList();
+            assertThat(Arrays.stream(drawn).mapToObj(law::wrapped)).isEqualTo(outcomes);
+            double[] readings = outcomes.stream()
+                    .mapToDouble(y -> Math.sin(Math.PI * (y.doubleValue() - law.dither()) / iterations.doubleValue()))
+                    .map(sine -> sine * sine)
+                    .sorted()
+                    .toArray();
+            double median = (readings[(readings.length - 1) / 2] + readings[readings.length / 2]) / 2;
+            assertThat(law.medianReading(outcomes)).isCloseTo(median, within(1e-12));
+            assertThat(law.medianReading(drawn)).isCloseTo(median, within(1e-12));
+            List<Measured> round = List.of(new Measured(new Role.Phase(trial, 0, law, iterations), outcomes));
+            assertThat(Sample.of(4, round, false)).isEqualTo(Sample.ofAnyRound(4, round, false));
+        }
     }
 
     @Test

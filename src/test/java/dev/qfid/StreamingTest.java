@@ -1,0 +1,81 @@
+package dev.qfid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.qfid.api.Estimate;
+import dev.qfid.api.Noise;
+import dev.qfid.cli.Main;
+import dev.qfid.testing.States;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class StreamingTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource({"random, 4", "ghz, 67"})
+    void neitherThreadsNorAFileChangeTheEstimate(String kind, int qubits) {
+        Path target = States.write(kind, qubits, folder);
+        Qfid job = States.quietly(target).backend("model").seed(5);
+        Path file = folder.resolve("shadow.jsonl");
+        Estimate streamed = bob(target).threads(1).estimate();
+        assertThat(bob(target).threads(3).estimate()).isEqualTo(streamed);
+        bob(target).threads(2).writeShadow(file);
+        Estimate read = job.shadow(file).estimate();
+        assertThat(read.fidelity()).isEqualTo(streamed.fidelity());
+        assertThat(read.standardError()).isEqualTo(streamed.standardError());
+    }
+
+    /** The heap has no room for a boxed number from each streamed snapshot, or for each line of the file. */
+    @Test
+    void aLongRunFitsASmallHeap() throws IOException, InterruptedException {
+        String target = States.write("ghz", 3, folder).toString();
+        assertThat(inSmallHeap("estimate", target, "-N", "600000")).contains("600,000 copies");
+        inSmallHeap("shadow", target, "-N", "150000", "-o", "shadow.jsonl");
+        assertThat(inSmallHeap("estimate", target, "--shadow", "shadow.jsonl")).contains("150,000 copies");
+    }
+
+    private static Qfid bob(Path target) {
+        return States.quietly(target)
+                .backend("model")
+                .noise(Noise.twirl(0.5))
+                .bases(100)
+                .shots(2)
+                .seed(5);
+    }
+
+    private String inSmallHeap(String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx12m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of(arguments));
+        command.addAll(List.of("--backend", "model", "--seed", "1", "--threads", "2"));
+        Path output = folder.resolve("output.txt");
+        Process child = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+        try {
+            assertThat(child.waitFor(5, TimeUnit.MINUTES)).isTrue();
+        } finally {
+            child.destroyForcibly();
+        }
+        assertThat(child.exitValue()).as(Files.readString(output)).isZero();
+        return Files.readString(output);
+    }
+}
