@@ -1,6 +1,6 @@
 package dev.qfid.protocol;
 
-import dev.qfid.stabilizer.Clifford;
+import dev.qfid.stabilizer.Basis;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
@@ -18,8 +18,7 @@ public record HeldShadow(List<Round> all, Provenance provenance) implements Shad
                 IntStream.range(0, rounds)
                         .mapToObj(index -> new Round(
                                 index,
-                                Clifford.random(qubits, Draw.FORECAST.stream(seed, index))
-                                        .basis(),
+                                Basis.random(qubits, Draw.FORECAST.stream(seed, index)),
                                 List.of(BigInteger.ZERO),
                                 OptionalDouble.empty()))
                         .toList(),
