@@ -4,6 +4,7 @@ import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Landmark;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
@@ -46,8 +47,7 @@ public final class GroverCircuits {
                     ? AliceLayout.unreflected(unfenced, compiler, pins)
                     : AliceLayout.placed(unfenced, 0, workQubits, compiler, pins);
         }
-        target = new Block(
-                QaeCircuits.TARGET, layout.finished(layout.target().circuit().body()));
+        target = Landmark.TARGET.of(layout.finished(layout.target().circuit().body()));
         readOrder = layout.target().end().stream().sorted().toList();
     }
 
@@ -74,10 +74,10 @@ public final class GroverCircuits {
                 .filter(hit::testBit)
                 .forEach(bit -> ending.add(Gate.X.on(readOrder.get(bit))));
         IntStream.range(0, readOrder.size()).forEach(bit -> ending.add(new Measure(readOrder.get(bit), bit)));
-        Sequence readout = layout.finished(Sequence.of(ending));
-        Supplier<Sequence> step = new Lazy<>(() -> layout.finished(Sequence.of(
+        Sequence readout = Landmark.SNAPSHOT_READOUT.beforeMeasuring(layout.finished(Sequence.of(ending)));
+        Supplier<Sequence> step = new Lazy<>(() -> Sequence.of(Landmark.GROVER_STEP.of(layout.finished(Sequence.of(
                 new Conjugated(state.inverse(), layout.reflection()),
-                new Conjugated(layout.target().circuit().body().inverse(), layout.reflection()))));
+                new Conjugated(layout.target().circuit().body().inverse(), layout.reflection()))))));
         return uses -> {
             List<Operation> body = new ArrayList<>(List.of(target));
             body.addAll(uses > 1 ? List.of(new Repeat(uses / 2, step.get())) : List.of());

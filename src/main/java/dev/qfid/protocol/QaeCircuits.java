@@ -7,6 +7,7 @@ import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
+import dev.qfid.circuit.Landmark;
 import dev.qfid.circuit.LightCone;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * snapshot. Each part is compiled once and shared, so the work does not depend on M.
  */
 public final class QaeCircuits {
-    public static final String TARGET = "target";
+    public static final String TARGET = Landmark.TARGET.stem();
 
     private final QaeSettings settings;
     private final long seed;
@@ -45,7 +46,7 @@ public final class QaeCircuits {
     private final Sequence readout;
 
     /** A preparation before it is finished, and finished in both directions. */
-    private record Frame(Sequence routed, Block forwards, Block backwards) {}
+    private record Frame(Sequence routed, Block forwards, Block backwards, Landmark reflection) {}
 
     /** For no device. */
     public QaeCircuits(Circuit target, QaeSettings settings, long seed) {
@@ -68,16 +69,20 @@ public final class QaeCircuits {
         layout = compiler == null
                 ? AliceLayout.unplaced(unfenced, phaseQubits, settings.workQubits())
                 : AliceLayout.placed(unfenced, phaseQubits, settings.workQubits(), compiler, pins);
-        target = frame(TARGET, layout.target().circuit().body(), layout);
-        reflection = new Block("reflect", layout.finished(layout.reflection()));
+        target = frame(
+                Landmark.TARGET,
+                Landmark.REFLECT_TARGET,
+                layout.target().circuit().body(),
+                layout);
+        reflection = Landmark.REFLECT_ZERO.of(layout.finished(layout.reflection()));
         for (PhaseRegister.Turn turn : layout.phases().turns()) {
             reflectionsIfZero.computeIfAbsent(
                     turn.control(),
-                    control -> new Block(
-                            "reflect_if_zero",
-                            layout.finished(layout.reflectionIfZero().apply(control))));
+                    control -> Landmark.REFLECT_ZERO.controlled(
+                            layout.finished(layout.reflectionIfZero().apply(control)), control, false));
         }
-        readout = layout.finished(layout.phases().readout());
+        readout = Landmark.INVERSE_QFT.beforeMeasuring(
+                layout.finished(layout.phases().readout()));
     }
 
     public Draft placedTarget() {
@@ -96,7 +101,10 @@ public final class QaeCircuits {
     /** Bit l of the outcome has weight 2^l in y. The largest power runs first, so that phase qubits join late. */
     public Circuit circuit(Snapshot snapshot) {
         Frame state = frame(
-                "snapshot", layout.preparing(snapshot.state(), snapshot.stream(Draw.SNAPSHOT_SYNTHESIS, seed)), layout);
+                Landmark.SNAPSHOT,
+                Landmark.REFLECT_SNAPSHOT,
+                layout.preparing(snapshot.state(), snapshot.stream(Draw.SNAPSHOT_SYNTHESIS, seed)),
+                layout);
         Circuit circuit = new Circuit(
                 layout.span(),
                 bits,
@@ -104,11 +112,12 @@ public final class QaeCircuits {
         return layout.verified(settings.powers() == Powers.TWO_WAY ? LightCone.trim(circuit) : circuit);
     }
 
-    private static Frame frame(String name, Sequence routed, AliceLayout layout) {
+    private static Frame frame(Landmark name, Landmark reflection, Sequence routed, AliceLayout layout) {
         return new Frame(
                 routed,
-                new Block(name, layout.finished(routed)),
-                new Block(name + "_dg", layout.finished(routed.inverse())));
+                name.of(layout.finished(routed)),
+                new Block(name.stem() + "_dg", layout.finished(routed.inverse())),
+                reflection);
     }
 
     /** One circuit being put together from finished parts, with loose gates on the phase qubits between them. */
@@ -141,7 +150,7 @@ public final class QaeCircuits {
                     if (!merged || l == bits - 1) {
                         add(ifOne(control, snapshot));
                     }
-                    add(l == 0 ? negated(control) : about(target, reflection));
+                    add(l == 0 ? negated(control) : List.of(reflected(target)));
                     add(l > 1 ? List.of(new Repeat((1L << (l - 1)) - 1, step)) : List.of());
                     add(l > 0 && !merged ? ifZero(control, snapshot) : List.of());
                 }
@@ -184,20 +193,17 @@ public final class QaeCircuits {
         /** Finished as a whole, so that gates merge across its parts. */
         private Sequence step() {
             if (layout.compiler() == null) {
-                return Sequence.of(new Block(
-                        "step",
-                        Sequence.of(Stream.of(snapshot, target)
-                                .flatMap(frame -> about(frame, reflection).stream())
-                                .toList())));
+                return Sequence.of(Landmark.GROVER_STEP.of(Sequence.of(reflected(snapshot), reflected(target))));
             }
-            return layout.finished(Sequence.of(Stream.of(snapshot, target)
+            return Sequence.of(Landmark.GROVER_STEP.of(layout.finished(Sequence.of(Stream.of(snapshot, target)
                     .map(frame -> new Conjugated(frame.routed().inverse(), layout.reflection()))
-                    .toList()));
+                    .toList()))));
         }
 
         private Sequence controlledStep(int control) {
-            return Sequence.of(Stream.concat(ifOne(control, snapshot).stream(), negated(control).stream())
+            Sequence parts = Sequence.of(Stream.concat(ifOne(control, snapshot).stream(), negated(control).stream())
                     .toList());
+            return Sequence.of(Landmark.GROVER_STEP.controlled(parts, control, true));
         }
 
         /** −R_ψ under a control. Without the sign the outcomes would land near 1 − a. */
@@ -208,12 +214,21 @@ public final class QaeCircuits {
 
         private List<Operation> ifOne(int control, Frame frame) {
             List<Operation> flip = finished(Gate.X.on(control));
-            return Stream.of(flip, ifZero(control, frame), flip)
+            Sequence parts = Sequence.of(Stream.of(flip, aboutIfZero(control, frame), flip)
                     .flatMap(List::stream)
-                    .toList();
+                    .toList());
+            return List.of(frame.reflection().controlled(parts, control, true));
         }
 
         private List<Operation> ifZero(int control, Frame frame) {
+            return List.of(frame.reflection().controlled(Sequence.of(aboutIfZero(control, frame)), control, false));
+        }
+
+        private Block reflected(Frame frame) {
+            return frame.reflection().of(Sequence.of(about(frame, reflection)));
+        }
+
+        private List<Operation> aboutIfZero(int control, Frame frame) {
             return about(frame, Objects.requireNonNull(reflectionsIfZero.get(control)));
         }
 
@@ -223,7 +238,10 @@ public final class QaeCircuits {
 
         private void add(List<Operation> parts) {
             if (!loose.isEmpty()) {
-                body.addAll(finished(loose.toArray(Operation[]::new)));
+                Sequence gates = layout.finished(Sequence.of(loose));
+                // In a device's gates and with its swaps, these few become too many to read.
+                boolean named = layout.compiler() != null && gates.isUnitary() && !gates.isEmpty();
+                body.addAll(named ? List.of(Landmark.PHASE_GATES.of(gates)) : gates.operations());
                 loose.clear();
             }
             body.addAll(parts);

@@ -1,6 +1,7 @@
 package dev.qfid.qasm;
 
 import dev.qfid.circuit.Block;
+import dev.qfid.circuit.BlockName;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Conjugated;
@@ -28,15 +29,19 @@ import java.util.stream.Collectors;
 
 /** Writes a circuit as OpenQASM, up to a global phase. Shared blocks are rendered once. */
 public final class QasmWriter {
+    private record Definition(String blockName, String text) {}
+
     private final Syntax syntax;
     private final boolean loops;
     private final boolean definitions;
+    private final boolean marked;
     private final int bits;
     private final Map<Sequence, RepeatedText> rendered = new HashMap<>();
     private final Map<Sequence, Optional<String>> blockNames = new HashMap<>();
-    private final Map<String, String> namesByDefinition = new LinkedHashMap<>();
+    private final Map<Definition, String> namesByDefinition = new LinkedHashMap<>();
 
-    private QasmWriter(Syntax syntax, boolean flat, int bits) {
+    private QasmWriter(Syntax syntax, boolean flat, boolean marked, int bits) {
+        this.marked = marked;
         this.syntax = syntax;
         this.bits = bits;
         loops = !flat && syntax.hasLoops();
@@ -45,12 +50,17 @@ public final class QasmWriter {
 
     /** Unless {@code flat}, repeats stay loops and blocks become gates, as far as the syntax has them. */
     public static RepeatedText write(Circuit circuit, Syntax syntax, boolean flat) {
-        QasmWriter writer = new QasmWriter(syntax, flat, circuit.bits());
+        return write(circuit, syntax, flat, false);
+    }
+
+    /** If {@code marked}, comments name those of Alice's parts that are written out gate by gate. */
+    public static RepeatedText write(Circuit circuit, Syntax syntax, boolean flat, boolean marked) {
+        QasmWriter writer = new QasmWriter(syntax, flat, marked, circuit.bits());
         RepeatedText body = writer.render(circuit.body());
         RepeatedText.Builder file = new RepeatedText.Builder();
         file.text().append(syntax.header());
         writer.namesByDefinition.forEach(
-                (definition, name) -> file.text().append("gate ").append(name).append(definition));
+                (definition, name) -> file.text().append("gate ").append(name).append(definition.text()));
         file.text().append(syntax.declarations(circuit));
         return file.add(body).build();
     }
@@ -90,6 +100,12 @@ public final class QasmWriter {
         } else if (operation instanceof GateOp
                 || (operation instanceof Block block && define(block).isPresent())) {
             gates(operation, syntax::qubit, out.text());
+        } else if (marked
+                && operation instanceof Block block
+                && !block.body().isEmpty()
+                && BlockName.of(block).landmark().isPresent()) {
+            out.text().append(Marks.BEGIN).append(block.name()).append('\n');
+            out.add(render(block.body())).text().append(Marks.END).append('\n');
         } else {
             operation.parts().forEach(part -> out.add(render(part)));
         }
@@ -136,7 +152,8 @@ public final class QasmWriter {
                 + body.toString().indent(2) + "}\n";
         // The number keeps the name clear of keywords, standard gates and other blocks.
         return namesByDefinition.computeIfAbsent(
-                definition, text -> block.name().replaceAll("\\W", "_") + "_" + namesByDefinition.size());
+                new Definition(block.name(), definition),
+                unnamed -> block.name().replaceAll("\\W", "_") + "_" + namesByDefinition.size());
     }
 
     private void branch(Conditional conditional, RepeatedText.Builder out) {
@@ -149,6 +166,7 @@ public final class QasmWriter {
             render(conditional.body())
                     .toString()
                     .lines()
+                    .filter(line -> !line.startsWith("//"))
                     .forEach(line -> out.text()
                             .append("if (c == ")
                             .append(conditional.value())
