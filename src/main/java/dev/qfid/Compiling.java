@@ -104,6 +104,7 @@ record Compiling(Inputs inputs) {
 
     private Exporter exporter() {
         Compiler compiler = inputs.compiler();
-        return new Exporter(inputs.options.format, inputs.options.flat, compiler == null ? null : compiler.device());
+        return new Exporter(
+                inputs.options.format, inputs.options.flat, compiler == null ? null : compiler.device(), true);
     }
 }

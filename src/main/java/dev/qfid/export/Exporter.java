@@ -20,14 +20,19 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes circuits in one format, for a device or for none. */
+/** Writes circuits in one format, for a device or for none. {@code marked} adds the comments that drawings use. */
 public record Exporter(
-        Format format, boolean flat, @Nullable Device device) {
+        Format format, boolean flat, @Nullable Device device, boolean marked) {
     public Exporter {
         if (format == Format.IONQ && (device == null || device.gates() != NativeGates.GPI_GPI2_ZZ)) {
             throw new InvalidInputException("--format ionq takes only the gates " + NativeGates.GPI_GPI2_ZZ
                     + "; use a device that has them, such as ionq_forte");
         }
+    }
+
+    /** With no comments, so that a provider is sent nothing but the circuit. */
+    public Exporter(Format format, boolean flat, @Nullable Device device) {
+        this(format, flat, device, false);
     }
 
     public String extension() {
@@ -44,7 +49,8 @@ public record Exporter(
     }
 
     private RepeatedText standard(Circuit circuit, Syntax version) {
-        return QasmWriter.write(circuit, device == null ? version : new DeviceSyntax.Standard(version, device), flat);
+        return QasmWriter.write(
+                circuit, device == null ? version : new DeviceSyntax.Standard(version, device), flat, marked);
     }
 
     /** Nothing is merged inside a verbatim box, so the fence holds on IonQ too, which takes no barrier. */
@@ -54,7 +60,8 @@ public record Exporter(
         if (device != null && device.gates() == NativeGates.GPI_GPI2_ZZ) {
             gates = gates.withoutFences();
         }
-        RepeatedText.Builder file = new RepeatedText.Builder().add(QasmWriter.write(circuit.with(gates), syntax, true));
+        RepeatedText.Builder file =
+                new RepeatedText.Builder().add(QasmWriter.write(circuit.with(gates), syntax, true, marked));
         file.text().append(device == null ? "" : "}\n");
         measurements(circuit).stream()
                 .sorted(Comparator.comparingInt(Measure::qubit))

@@ -29,12 +29,14 @@ final class GateCalls {
     private final Map<String, Value> constants;
     private final Notes notes;
     private final Bodies bodies;
+    private final boolean asWritten;
     private final Map<Instance, Applied> instances = new HashMap<>();
 
-    GateCalls(GateLibrary library, Map<String, Value> constants, Notes notes, Bodies bodies) {
+    GateCalls(GateLibrary library, Map<String, Value> constants, Notes notes, boolean asWritten, Bodies bodies) {
         this.library = library;
         this.constants = constants;
         this.notes = notes;
+        this.asWritten = asWritten;
         this.bodies = bodies;
     }
 
@@ -67,7 +69,8 @@ final class GateCalls {
                 }
                 seen.set(qubits[i]);
             }
-            frame.add(modified(call, qubits, frame), call.at());
+            Applied applied = modified(call, qubits, frame);
+            frame.add(asWritten ? Spelling.of(call, qubits, frame.scope(), applied) : applied, call.at());
         }
     }
 

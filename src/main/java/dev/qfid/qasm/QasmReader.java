@@ -19,6 +19,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads OpenQASM 2 and 3 by running through its statements. Every error names a file, a line and a column. */
 public final class QasmReader {
@@ -27,11 +29,19 @@ public final class QasmReader {
     private final GateLibrary library = new GateLibrary();
     private final Notes notes = new Notes();
     private final Frame top = new Frame(new Registers(), new HashMap<>(), Integer.MAX_VALUE, 0);
-    private final GateCalls calls = new GateCalls(
-            library, top.scope(), notes, (body, frame) -> run(body, frame).result());
+    private final GateCalls calls;
+    private final Marks marks;
     private long steps;
 
-    private QasmReader() {}
+    private QasmReader(boolean asWritten, Marks marks) {
+        this.marks = marks;
+        calls = new GateCalls(
+                library,
+                top.scope(),
+                notes,
+                asWritten,
+                (body, frame) -> run(body, frame).result());
+    }
 
     public static Program read(Path file) {
         return parse(TextInput.read(file), file);
@@ -39,19 +49,55 @@ public final class QasmReader {
 
     /** {@code file} names the text in messages, and is where its includes are looked for. */
     public static Program parse(String text, Path file) {
+        return guarded(file, () -> new QasmReader(false, Marks.NONE).program(Parser.parse(text, file), file));
+    }
+
+    /** The same circuit as {@link #parse} gives, with the names and the grouping that only a drawing needs. */
+    public static Source asWritten(String text, Path file) {
+        return guarded(file, () -> {
+            List<Statement> statements = Parser.parse(text, file);
+            Marks marks = new Marks(text, file.toString());
+            QasmReader reader = new QasmReader(true, marks);
+            // Blocks name their controls by rank, so physical qubits must have their final numbers from the start.
+            if (text.indexOf('$') >= 0) {
+                reader.top
+                        .registers()
+                        .reserve(new QasmReader(false, Marks.NONE)
+                                .program(statements, file)
+                                .physicalQubits());
+            }
+            Registers registers = reader.runAll(statements, file);
+            return new Source(
+                    new Circuit(
+                            registers.qubits(),
+                            registers.bits(),
+                            marks.grouped(reader.top, 0).gates()),
+                    registers.names(true),
+                    registers.names(false),
+                    Stream.concat(reader.notes.toList().stream(), marks.notes().stream())
+                            .toList());
+        });
+    }
+
+    private static <T> T guarded(Path file, Supplier<T> reading) {
         try {
-            return new QasmReader().program(Parser.parse(text, file), file);
+            return reading.get();
         } catch (StackOverflowError e) {
             throw new InvalidInputException(file + ": an expression or a block is nested too deeply", e);
         }
     }
 
-    private Program program(List<Statement> statements, Path file) {
-        Sequence body = run(statements, top).result().gates();
-        Registers registers = top.registers();
+    private Registers runAll(List<Statement> statements, Path file) {
+        Registers registers = run(statements, top).registers();
         if (registers.qubits() == 0) {
             throw new InvalidInputException(file + ": expected an OpenQASM circuit, but it has no qubits");
         }
+        return registers;
+    }
+
+    private Program program(List<Statement> statements, Path file) {
+        Registers registers = runAll(statements, file);
+        Sequence body = top.result().gates();
         List<Integer> labels = List.copyOf(registers.physical().keySet());
         List<String> remarks = new ArrayList<>(notes.toList());
         if (!labels.isEmpty()) {
@@ -132,7 +178,7 @@ public final class QasmReader {
                 round.scope().put(loop.variable(), Value.whole((double) range.member(i, frame.scope())));
                 run(loop.body(), round);
                 if (!loop.variableUsed() && round.result().gates().isUnitary()) {
-                    frame.add(round.result().power((double) count, loop.at()), loop.at());
+                    frame.add(marks.grouped(round, loop.at().line()).power((double) count, loop.at()), loop.at());
                     break;
                 }
                 frame.addAll(round);

@@ -3,6 +3,7 @@ package dev.qfid.qasm;
 import dev.qfid.qasm.Statement.Operand;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ final class Registers {
 
     private final Map<String, Register> named = new HashMap<>();
     private final SortedMap<Integer, Integer> physical = new TreeMap<>();
+    private final List<Statement.Declaration> declared = new ArrayList<>();
     private final boolean insideGate;
     private int qubits;
     private int bits;
@@ -47,6 +49,26 @@ final class Registers {
     /** The number given to each physical qubit that has been used. */
     SortedMap<Integer, Integer> physical() {
         return physical;
+    }
+
+    /** Numbers these physical qubits in the order given, ahead of their first use. */
+    void reserve(Iterable<Integer> labels) {
+        labels.forEach(label -> physical.put(label, qubits++));
+    }
+
+    /** What the file calls each qubit or each bit, with physical qubits in the order of their labels. */
+    List<String> names(boolean quantum) {
+        List<String> names = new ArrayList<>();
+        if (quantum) {
+            physical.keySet().forEach(label -> names.add("$" + label));
+        }
+        for (Statement.Declaration declaration : declared) {
+            Register register = named.get(declaration.name());
+            for (int i = 0; register != null && register.quantum() == quantum && i < register.wires().length; i++) {
+                names.add(declaration.name() + (declaration.size() == null ? "" : "[" + i + "]"));
+            }
+        }
+        return names;
     }
 
     int[] allQubits() {
@@ -77,6 +99,7 @@ final class Registers {
                 new Register(
                         declaration.quantum(),
                         IntStream.range(first, first + (int) size).toArray()));
+        declared.add(declaration);
         qubits += declaration.quantum() ? (int) size : 0;
         bits += declaration.quantum() ? 0 : (int) size;
     }
