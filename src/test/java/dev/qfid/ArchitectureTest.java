@@ -21,7 +21,7 @@ class ArchitectureTest {
             "stabilizer device",
             "synth",
             "qasm sim compile",
-            "backend export",
+            "backend export draw",
             "provider",
             "provider.ibm provider.braket provider.ionq protocol",
             "run ingest",

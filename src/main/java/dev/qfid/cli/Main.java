@@ -125,6 +125,7 @@ public final class Main {
         commands.put("shadow", ShadowCommand::new);
         commands.put("compile", compile);
         commands.put("simulate", SimulateCommand::new);
+        commands.put("draw", DrawCommand::new);
         commands.put("crosscheck", CrosscheckCommand::new);
         commands.put("devices", devices);
         commands.put("plan", PlanCommand::new);
