@@ -9,8 +9,7 @@ import java.util.List;
  * @param largestDeviation how far a mean of runs lies from the true fidelity at most, over the closed form's points at M = 500, and at M = 512 with dither
  * @param alpha with {@code beta}, the fit α·d^β to the least sufficient M
  */
-public record Reproduction(
-        List<String> files, double largestDeviation, double alpha, double beta, double betaError, long seed)
+public record Reproduction(List<String> files, double largestDeviation, double alpha, double beta, long seed)
         implements Outcome {
     public Reproduction {
         files = List.copyOf(files);

@@ -87,9 +87,7 @@ record Printer(Console console, boolean json) {
         }
         console.field("Means", "within " + Text.fixed(paper.largestDeviation(), 4) + " of the true fidelity");
         console.field(
-                "Sufficient M",
-                Text.fixed(paper.alpha(), 1) + " d^beta, with beta = " + Text.fixed(paper.beta(), 3)
-                        + " (standard error " + Text.fixed(paper.betaError(), 3) + ")");
+                "Sufficient M", Text.fixed(paper.alpha(), 1) + " d^beta, with beta = " + Text.fixed(paper.beta(), 3));
         console.field("Figures", folder.resolve(paper.files().get(0)) + ", seed " + paper.seed());
     }
 

@@ -42,8 +42,8 @@ public final class Figures {
         int many = quick ? 150 : 5000;
         histograms = new Histograms(z.withRuns(many), twirl.withRuns(many));
         scaling = quick
-                ? new Scaling(List.of(7, 9, 11), 4096, 4, 5)
-                : new Scaling(List.of(7, 9, 11, 13), 16_384, 12, runs);
+                ? new Scaling(List.of(7, 9, 11), 256, 4096, 8)
+                : new Scaling(List.of(7, 9, 11, 13), 32, 16_384, runs);
         otherTargets = new FidelityCurves(
                 "other-targets",
                 Stream.of(Target.W, Target.RANDOM)
@@ -64,19 +64,19 @@ public final class Figures {
                                 .toList());
     }
 
-    /** By the name of their stage. Runs of circuits take so much longer that they are shared out apart. */
+    /** By the name of their stage. Runs of circuits and of wide states take so much longer that they are shared out apart. */
     public Map<String, Survey> surveys() {
         Map<String, Survey> surveys = new LinkedHashMap<>();
-        surveys.put(
-                "sampling",
-                new Survey(Stream.of(curves, histograms, scaling, otherTargets, dithering, costs)
-                        .flatMap(figure -> figure.settings().stream())
-                        .distinct()
-                        .toList()));
-        if (gateLevelRuns > 0) {
-            surveys.put("simulating", new Survey(gateLevel.settings()));
-        }
+        surveys.put("sampling", survey(curves, histograms, scaling, otherTargets, dithering));
+        surveys.put("simulating", survey(costs, gateLevel));
         return surveys;
+    }
+
+    private static Survey survey(Figure... figures) {
+        return new Survey(Stream.of(figures)
+                .flatMap(figure -> figure.settings().stream())
+                .distinct()
+                .toList());
     }
 
     /** {@code values} has the lines of all the surveys, and {@code pageName} is the page's file. */
@@ -121,9 +121,6 @@ public final class Figures {
                         + seed);
         List<String> files =
                 Stream.concat(Stream.of(pageName), tables.keySet().stream()).toList();
-        return new Drawn(
-                page.html(),
-                tables,
-                new Reproduction(files, deviation, fit.alpha(), fit.beta(), fit.betaError(), seed));
+        return new Drawn(page.html(), tables, new Reproduction(files, deviation, fit.alpha(), fit.beta(), seed));
     }
 }

@@ -31,8 +31,8 @@ record GateLevel(List<Sweep> sweeps) implements Figure {
                 .map(sweep -> new Chart(
                         sweep.name() + "-gate-level",
                         sweep.title() + ", gate by gate",
-                        "Means of " + Text.count(sweep.runs(), "run")
-                                + " with their standard errors, at M = 512 with dither. On the same shadows, Alice’s circuits and her closed form differ by at most "
+                        "Each point is from " + Text.count(sweep.runs(), "run")
+                                + ", with its standard error, at M = 512 with dither. On the same shadows, Alice’s circuits and her closed form differ by at most "
                                 + Text.fixed(largestGap(sweep, results), 4) + ".",
                         sweep.axis(),
                         Axis.linear("Fidelity"),

@@ -11,10 +11,13 @@ import dev.qfid.report.Series.Style;
 import dev.qfid.report.Table;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.OptionalInt;
-import java.util.function.IntPredicate;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,10 +25,15 @@ import java.util.stream.Stream;
  * The estimate against M, and the least sufficient M against n. Every n has the same grid of M, so the grid favours no exponent.
  *
  * @param qubits odd, as Z on every qubit leaves the other GHZ states alone
- * @param perOctave how many M there are from one power of two to the next
+ *
  */
-record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs) implements Figure {
-    private static final int LEAST_ITERATIONS = 16;
+record Scaling(List<Integer> qubits, int leastIterations, int mostIterations, int runs) implements Figure {
+    // The bias swings quickly with M, and a coarser grid would catch it at random.
+    private static final int PER_OCTAVE = 12;
+    // How far the larger M reach that must agree. Far larger ones always do, so with all of them the grid's end would
+    // decide.
+    private static final int REACH = 2;
+    private static final List<Integer> OTHER_REACHES = List.of(4, 8, 1024);
     private static final Noise NOISE = Noise.z(0.1);
 
     @Override
@@ -37,7 +45,7 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
 
     private List<Setting> byIterations(int n) {
         return IntStream.iterate(0, step -> step + 1)
-                .map(step -> (int) Math.round(LEAST_ITERATIONS * Math.pow(2, (double) step / perOctave)))
+                .map(step -> (int) Math.round(leastIterations * Math.pow(2, (double) step / PER_OCTAVE)))
                 .takeWhile(m -> m <= mostIterations)
                 .distinct()
                 .mapToObj(m -> Setting.ofPaper(Target.GHZ, n, NOISE, runs).withIterations(m, false))
@@ -53,31 +61,38 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
         return results.of(setting).mean() - results.of(exact(setting.qubits())).mean();
     }
 
-    /** The first place where the bias is small enough, and is so at most of the later ones. */
-    static OptionalInt firstSufficient(double[] biases) {
-        IntPredicate small = i -> Math.abs(biases[i]) < ACCURACY;
-        return IntStream.range(0, biases.length)
-                .filter(i -> small.test(i)
-                        && 2
-                                        * IntStream.range(i + 1, biases.length)
-                                                .filter(small)
-                                                .count()
-                                > biases.length - i - 1)
+    /** The first M whose bias is small enough, as it is at most of the larger ones up to {@code reach} times it. */
+    static OptionalInt firstSufficient(NavigableMap<Integer, Double> biases, int reach) {
+        Predicate<Double> small = bias -> Math.abs(bias) < ACCURACY;
+        return biases.entrySet().stream()
+                .filter(entry -> {
+                    Collection<Double> larger = biases.subMap(entry.getKey(), false, entry.getKey() * reach, true)
+                            .values();
+                    return small.test(entry.getValue())
+                            && 2 * larger.stream().filter(small).count() > larger.size();
+                })
+                .mapToInt(Map.Entry::getKey)
                 .findFirst();
     }
 
     private int sufficient(int n, Results results) {
-        List<Setting> grid = byIterations(n);
-        return grid.get(firstSufficient(grid.stream()
-                                .mapToDouble(setting -> bias(setting, results))
-                                .toArray())
-                        .orElseThrow(() -> new RunFailedException(
-                                "no M up to " + mostIterations + " is sufficient for " + n + " qubits")))
-                .iterations();
+        return sufficient(n, REACH, results);
+    }
+
+    private int sufficient(int n, int reach, Results results) {
+        NavigableMap<Integer, Double> biases = new TreeMap<>();
+        byIterations(n).forEach(setting -> biases.put(setting.iterations(), bias(setting, results)));
+        return firstSufficient(biases, reach)
+                .orElseThrow(() ->
+                        new RunFailedException("no M up to " + mostIterations + " is sufficient for " + n + " qubits"));
     }
 
     PowerLaw fit(Results results) {
-        return PowerLaw.fitted(qubits, n -> sufficient(n, results));
+        return fit(REACH, results);
+    }
+
+    private PowerLaw fit(int reach, Results results) {
+        return PowerLaw.fitted(qubits, n -> sufficient(n, reach, results));
     }
 
     @Override
@@ -99,7 +114,7 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
                 "iterations-" + n,
                 "The estimate against M, on " + n + " qubits",
                 "GHZ with p = 0.1: means and standard deviations of " + runs + " runs, on the same shadows at every M.",
-                Axis.log("QAE iterations M", 2).over(LEAST_ITERATIONS, mostIterations),
+                Axis.log("QAE iterations M", 2).over(leastIterations, mostIterations),
                 Axis.linear("Fidelity").over(0.6, 1.3).inSteps(0.1),
                 List.of(
                         new Series("Estimate", Style.LINE, Ink.BLUE, points),
@@ -108,7 +123,7 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
                                 Style.BAND,
                                 Ink.DARK,
                                 List.of(
-                                        Point.around(LEAST_ITERATIONS, truth, ACCURACY),
+                                        Point.around(leastIterations, truth, ACCURACY),
                                         Point.around(mostIterations, truth, ACCURACY))),
                         new Series("", Style.BAND, Ink.BLUE, points),
                         new Series(
@@ -124,9 +139,9 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
         List<Integer> ends = List.of(first, qubits.get(qubits.size() - 1));
         return new Chart(
                 "sufficient-iterations",
-                "The least sufficient M grows as √d",
-                "The least M whose bias is under 0.02, there and at most of the larger M. The fit has β = "
-                        + Text.fixed(fit.beta(), 3) + " ± " + Text.fixed(fit.betaError(), 3) + "; the paper has 0.52.",
+                "The least sufficient M against n",
+                "The least M whose bias is under 0.02, there and at most of the larger M up to twice it, on a grid with steps of 6%. The fit has β = "
+                        + Text.fixed(fit.beta(), 3) + "; the paper has 0.52.",
                 Axis.linear("Qubits n").over(first - 1, ends.get(1) + 1).inSteps(1),
                 Axis.log("Least sufficient M", 10),
                 List.of(
@@ -164,6 +179,17 @@ record Scaling(List<Integer> qubits, int mostIterations, int perOctave, int runs
                                 all.stream()
                                         .map(setting -> bias(setting, results))
                                         .toList()),
+                "criteria",
+                new Table(
+                        List.of("larger_M_up_to_times", "qubits", "sufficient_M", "beta"),
+                        Stream.concat(Stream.of(REACH), OTHER_REACHES.stream())
+                                .flatMap(reach -> qubits.stream()
+                                        .map(n -> List.<Object>of(
+                                                reach,
+                                                n,
+                                                sufficient(n, reach, results),
+                                                fit(reach, results).beta())))
+                                .toList()),
                 "sufficient-iterations",
                 new Table(
                         List.of("qubits", "sufficient_M", "fit", "alpha", "beta"),

@@ -25,7 +25,8 @@ public record Sample(double value, OptionalDouble purity, long copies, BigIntege
         Measured only = results.size() == 1 ? results.get(0) : null;
         if (only != null && only.role() instanceof Role.Phase phase && !withPurity) {
             // The usual round of QAE has nothing to group.
-            BigInteger uses = phase.uses().multiply(BigInteger.valueOf(only.outcomes().size()));
+            BigInteger uses =
+                    phase.uses().multiply(BigInteger.valueOf(only.outcomes().size()));
             return Optional.of(new Sample(scaledOverlap(qubits, only) - 1, OptionalDouble.empty(), 1, uses));
         }
         return ofAnyRound(qubits, results, withPurity);

@@ -154,7 +154,7 @@ final class ECharts {
 
     /** Neighbours on a map lie one unit apart. */
     private static Map<String, @Nullable Object> nodes(Series series, Axis x) {
-        double size = Math.min(34, 0.86 * WIDTH / (x.most() - x.least()));
+        double size = Math.min(34, 0.74 * WIDTH / (x.most() - x.least()));
         return scatter(
                 series,
                 size,
@@ -162,7 +162,7 @@ final class ECharts {
                         "position",
                         "inside",
                         "fontSize",
-                        size / 2,
+                        0.53 * size,
                         "color",
                         series.ink() == Series.Ink.PALE ? TEXT : "#ffffff"));
     }

@@ -63,7 +63,7 @@ public final class Page {
             add("<div role=\"img\" aria-label=\"" + Encode.forHtmlAttribute(chart.title()) + "\" data-chart='"
                     + Encode.forHtmlContent(ECharts.json(chart)).replace("'", "&#39;")
                     + "'>This chart needs JavaScript.</div>");
-            add("<figcaption>" + Encode.forHtmlContent(chart.caption()) + " <a class=\"svg\" download=\"" + name
+            add("<figcaption>" + Encode.forHtmlContent(chart.caption()) + "<br><a class=\"svg\" download=\"" + name
                     + ".svg\">Save SVG</a> " + saveLink(chart.name(), chart.data()) + "</figcaption></figure>");
         }
         return add("</div>");

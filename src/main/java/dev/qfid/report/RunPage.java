@@ -74,6 +74,9 @@ public final class RunPage {
         List<String> lines = new ArrayList<>();
         lines.add("95% interval: " + Text.fixed(estimate.low(), 4) + " to " + Text.fixed(estimate.high(), 4)
                 + ". Standard error: " + Text.fixed(estimate.standardError(), 4) + ".");
+        if (estimate.physical() && (estimate.fidelity() > 1 || estimate.fidelity() < 0)) {
+            lines.add("The estimate is not clipped to the range from 0 to 1, as that would bias it.");
+        }
         if (!estimate.physical()) {
             lines.add("NOT PHYSICAL: no state could have given this. Do not report it as a fidelity.");
         }

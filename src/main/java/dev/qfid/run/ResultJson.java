@@ -139,7 +139,6 @@ public final class ResultJson {
                 "largestDeviation", paper.largestDeviation(),
                 "alpha", paper.alpha(),
                 "beta", paper.beta(),
-                "betaError", paper.betaError(),
                 "seed", paper.seed());
     }
 
@@ -149,7 +148,6 @@ public final class ResultJson {
                 json.get("largestDeviation").number(),
                 json.get("alpha").number(),
                 json.get("beta").number(),
-                json.get("betaError").number(),
                 json.get("seed").whole().longValue());
     }
 

@@ -30,7 +30,8 @@ class PureStateTest {
             Sequence rotation = Randomly.cliffordGates(qubits, gates, random);
             Basis basis = Basis.measuredBy(rotation, qubits);
             Law law = Simulator.stateVector(1)
-                    .law(target.with(Sequence.of(new Block("a", target.body()), new Block("v", rotation))).measured());
+                    .law(target.with(Sequence.of(new Block("a", target.body()), new Block("v", rotation)))
+                            .measured());
             long[] counts = new long[1 << qubits];
             for (int shot = 0; shot < SHOTS; shot++) {
                 counts[state.measure(basis, random).intValueExact()]++;

@@ -20,9 +20,12 @@ class UniformBasisTest {
     @ParameterizedTest
     @CsvSource({"1, 3", "2, 15", "3, 135", "4, 2295"})
     void everyGroupIsEquallyLikely(int qubits, int groups) {
-        assertUniform(qubits, groups, basis -> basis.canonical().paulis().stream()
-                .map(pauli -> pauli.negatedIf(pauli.isNegative()))
-                .toList());
+        assertUniform(
+                qubits,
+                groups,
+                basis -> basis.canonical().paulis().stream()
+                        .map(pauli -> pauli.negatedIf(pauli.isNegative()))
+                        .toList());
     }
 
     @ParameterizedTest
