@@ -103,6 +103,9 @@ public final class Main {
 
     private static CommandLine parser(String[] args) {
         CommandLine root = new CommandLine(new Main());
+        if (Arrays.equals(args, new String[] {"--version"})) {
+            return root;
+        }
         Supplier<Object> compile = () -> withNamed(
                 new CommandLine(new CompileCommand()),
                 args,
