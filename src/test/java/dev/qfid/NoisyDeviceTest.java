@@ -31,8 +31,8 @@ class NoisyDeviceTest {
         Estimate estimate = noisy(kind, qubits, device)
                 .method(Method.EXACT)
                 .mitigate(true)
-                .bases(kind.equals("ghz") ? 50_000 : 2000)
-                .shots(kind.equals("ghz") ? 4 : 100)
+                .bases(kind.equals("ghz") ? 50_000 : 12_000)
+                .shots(kind.equals("ghz") ? 4 : 16)
                 .estimate();
         double truth = estimate.trueFidelity().orElseThrow();
         System.out.printf(
