@@ -32,7 +32,7 @@ public record QaeLaw(BigInteger iterations, double dither) {
                     .mod(iterations);
         }
         long size = iterations.longValue();
-        long outcome = (long) whole + ((long) whole >> 63 & size);
+        long outcome = (long) whole + (((long) whole >> 63) & size);
         return BigInteger.valueOf(outcome >= 0 && outcome < size ? outcome : Math.floorMod(outcome, size));
     }
 
@@ -44,7 +44,7 @@ public record QaeLaw(BigInteger iterations, double dither) {
         }
         long size = iterations.longValue();
         long value = outcome.longValue();
-        return (double) (value - ((size - 2 * value) >> 63 & size));
+        return (double) (value - (((size - 2 * value) >> 63) & size));
     }
 
     /** The overlap that an outcome stands for. */

@@ -132,6 +132,6 @@ final class Collapse {
     }
 
     private static int without(int bits, int dropped) {
-        return (bits & (dropped - 1)) | (bits >> 1 & -dropped);
+        return (bits & (dropped - 1)) | ((bits >> 1) & -dropped);
     }
 }

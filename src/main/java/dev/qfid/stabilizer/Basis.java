@@ -95,7 +95,8 @@ public final class Basis {
 
     private Pauli pauli(int j) {
         int width = 2 * signs.length;
-        return new Pauli(qubits, Arrays.copyOfRange(words, j * width, (j + 1) * width), (signs[j >> 6] >>> j & 1) == 1);
+        return new Pauli(
+                qubits, Arrays.copyOfRange(words, j * width, (j + 1) * width), ((signs[j >> 6] >>> j) & 1) == 1);
     }
 
     public List<String> labels() {
@@ -148,7 +149,7 @@ public final class Basis {
             long z = 0;
             for (int maskWord = 0; maskWord < half; maskWord++) {
                 for (long left = mask[maskWord]; left != 0; left &= left - 1) {
-                    int at = 2 * half * (maskWord << 6 | Long.numberOfTrailingZeros(left)) + word;
+                    int at = 2 * half * ((maskWord << 6) | Long.numberOfTrailingZeros(left)) + word;
                     // Each letter is i^(xz)·X^x·Z^z, and moving an X past an earlier Z gives a minus sign.
                     quarterTurns += Long.bitCount(words[at] & words[at + half]) + 2 * Long.bitCount(z & words[at]);
                     x ^= words[at];

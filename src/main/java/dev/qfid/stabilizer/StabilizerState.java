@@ -38,7 +38,7 @@ public final class StabilizerState {
     /** The lower bits of the same byte must have been tabulated. */
     private void tabulate(int bit, long[] syndrome) {
         int start = bit / Byte.SIZE * BYTE_VALUES;
-        int value = 1 << bit % Byte.SIZE;
+        int value = 1 << (bit % Byte.SIZE);
         for (int word = 0; word < half; word++) {
             for (int lower = start; lower < start + value; lower++) {
                 syndromes[word][lower + value] = syndromes[word][lower] ^ syndrome[word];

@@ -32,7 +32,7 @@ final class UniformBasis {
         for (int word = 0; word < half; word++) {
             signs[word] = random.nextLong() & inUse(qubits, word);
             for (int qubit = 0, at = word; qubit < qubits; qubit++, at += 2 * half) {
-                long x = qubit >> 6 == word ? 1L << qubit : 0;
+                long x = (qubit >> 6) == word ? 1L << qubit : 0;
                 long change = (x ^ words[at + half]) & exchanged[word];
                 words[at] = x ^ change;
                 words[at + half] ^= change;
@@ -77,10 +77,10 @@ final class UniformBasis {
 
     /** Exchanges the off-diagonal quarters of the square, then those of each quarter, and so on. */
     private static void transpose(long[] square) {
-        long lowHalves = (1L << square.length / 2) - 1;
-        for (int step = square.length / 2; step > 0; step >>= 1, lowHalves ^= lowHalves << step) {
+        long lowHalves = (1L << (square.length / 2)) - 1;
+        for (int step = square.length / 2; step > 0; step >>= 1, lowHalves ^= (lowHalves << step)) {
             for (int row = 0; row < square.length; row = (row + step + 1) & ~step) {
-                long change = (square[row] >>> step ^ square[row + step]) & lowHalves;
+                long change = ((square[row] >>> step) ^ square[row + step]) & lowHalves;
                 square[row] ^= change << step;
                 square[row + step] ^= change;
             }

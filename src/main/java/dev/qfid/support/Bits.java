@@ -10,11 +10,11 @@ public final class Bits {
     private Bits() {}
 
     public static BigInteger of(int width, IntPredicate isSet) {
-        BigInteger outcome = BigInteger.ZERO;
+        long[] words = new long[wordsFor(width)];
         for (int i = 0; i < width; i++) {
-            outcome = isSet.test(i) ? outcome.setBit(i) : outcome;
+            words[i >> 6] |= (isSet.test(i) ? 1L : 0L) << i;
         }
-        return outcome;
+        return ofWords(words);
     }
 
     /** Bit i is bit i mod 64 of word i / 64. */
@@ -31,7 +31,7 @@ public final class Bits {
 
     /** The inverse of {@link #ofWords}, for an outcome of at most {@code width} bits. */
     public static long[] words(BigInteger outcome, int width) {
-        long[] words = new long[(width + Long.SIZE - 1) / Long.SIZE];
+        long[] words = new long[wordsFor(width)];
         for (int word = 0; word < words.length; word++) {
             words[word] = outcome.shiftRight(word * Long.SIZE).longValue();
         }
@@ -51,15 +51,16 @@ public final class Bits {
     }
 
     public static BigInteger parse(String text) {
-        BigInteger outcome = BigInteger.ZERO;
-        for (int i = 0; i < text.length(); i++) {
+        return of(text.length(), i -> {
             char digit = text.charAt(i);
-            if (digit == '1') {
-                outcome = outcome.setBit(i);
-            } else if (digit != '0') {
+            if (digit < '0' || digit > '1') {
                 throw new InvalidInputException("expected only 0 and 1, but found '" + digit + "'");
             }
-        }
-        return outcome;
+            return digit == '1';
+        });
+    }
+
+    private static int wordsFor(int width) {
+        return (width + Long.SIZE - 1) / Long.SIZE;
     }
 }

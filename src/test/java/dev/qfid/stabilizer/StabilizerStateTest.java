@@ -59,9 +59,9 @@ class StabilizerStateTest {
             }
             assertThat(basis.product(mask)).isEqualTo(rows.get(first));
             Pauli error = Pauli.of(qubits, qubit -> random.nextInt(4));
-            assertThat(basis.flippedBy(error))
-                    .isEqualTo(Bits.of(qubits, j -> !basis.paulis().get(j).commutesWith(error)));
+            BigInteger flips = basis.flippedBy(error);
             for (int j = 0; j < qubits; j++) {
+                assertThat(flips.testBit(j)).isNotEqualTo(basis.paulis().get(j).commutesWith(error));
                 assertThat(basis.stateOf(mask).paulis().get(j))
                         .isEqualTo(basis.paulis().get(j).negatedIf(mask.testBit(j)));
             }
