@@ -62,6 +62,7 @@ final class Options {
     String bobBackend = "statevector";
     String aliceBackend = "statevector";
 
+    /** Only tests set this, to see that a faulty simulator is caught. */
     @Nullable
     Backend ownAliceBackend;
 

@@ -208,13 +208,7 @@ public final class Qfid {
 
     public Qfid aliceBackend(String name) {
         options.aliceBackend = checked(name);
-        options.ownAliceBackend = null;
-        return this;
-    }
 
-    /** Puts a backend of the caller's own in place of Alice's. Like {@link Backend}, this is not a stable API. */
-    public Qfid aliceBackend(Backend backend) {
-        aliceBackend("statevector").options.ownAliceBackend = backend;
         return this;
     }
 

@@ -72,6 +72,7 @@ public final class Main {
             List<CommandLine> chain = parsed.asCommandLineList();
             CommandLine chosen = chain.get(chain.size() - 1);
             parser.setOut(new PrintWriter(new OutputStreamWriter(console.out(), StandardCharsets.UTF_8), true));
+            chain.stream().filter(CommandLine::isUsageHelpRequested).forEach(Examples::addTo);
             if (CommandLine.printHelpIfRequested(parsed)) {
                 return 0;
             }
@@ -101,7 +102,7 @@ public final class Main {
         }
     }
 
-    private static CommandLine parser(String[] args) {
+    static CommandLine parser(String[] args) {
         CommandLine root = new CommandLine(new Main());
         if (Arrays.equals(args, new String[] {"--version"})) {
             return root;
@@ -133,6 +134,7 @@ public final class Main {
         commands.put("devices", devices);
         commands.put("plan", PlanCommand::new);
         commands.put("ingest", IngestCommand::new);
+        commands.put("completion", CompletionCommand::new);
         commands.put("paper", PaperCommand::new);
         commands.put("report", ReportCommand::new);
         commands.put("status", RunCommand.Status::new);

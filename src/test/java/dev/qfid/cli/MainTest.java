@@ -3,6 +3,7 @@ package dev.qfid.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.qfid.Faulty;
 import dev.qfid.backend.Backend;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Gate;
@@ -147,7 +148,7 @@ class MainTest {
                         ? sound.law(((Circuit) args[0])
                                 .with(((Circuit) args[0]).body().rewrite(fault)))
                         : method.invoke(sound, args));
-        Cli run = Cli.run(job -> job.aliceBackend(faulty), "crosscheck circuits/random4.qasm -N 3 -M 16 --seed 1");
+        Cli run = Cli.run(job -> Faulty.withAlice(job, faulty), "crosscheck circuits/random4.qasm -N 3 -M 16 --seed 1");
         assertThat(run.status()).isEqualTo(broken.equals("nothing") ? 0 : 1);
         assertThat(run.out()).contains("gate level", "closed form", broken.equals("nothing") ? "Passed" : "FAILED");
     }

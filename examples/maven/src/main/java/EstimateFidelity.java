@@ -3,7 +3,7 @@ import dev.qfid.api.Estimate;
 import dev.qfid.api.Noise;
 import java.nio.file.Path;
 
-/** The main job through the Java API. java-api.sh runs it. */
+/** The main job through the Java API. It runs in qfid's own folder, where the circuit is. */
 public final class EstimateFidelity {
     public static void main(String[] args) {
         Estimate estimate = Qfid.of(Path.of("circuits/ghz3.qasm"))
