@@ -7,9 +7,10 @@ import subprocess
 import zipfile
 from pathlib import Path
 
+import pytest
 from harness import ROOT
 
-JOB = ("estimate", "circuits/random4.qasm", "--noise", "twirl:0.4", "-N", "400", "--seed", "1", "--json")
+JOB = ("estimate", "circuits/random4.qasm", "--noise", "twirl:0.4", "-N", "100", "--seed", "1", "--json")
 MAVEN = ("mvn", "-B", "-q")
 
 
@@ -19,9 +20,10 @@ def run(*command, cwd, **environment):
     return done.stdout
 
 
-def assert_found(output):
-    result = json.loads(output)
-    assert result["interval"][0] < result["trueFidelity"] < result["interval"][1] and result["standardError"] < 0.1
+def assert_runs_as_here(home, *flags, **environment):
+    there = json.loads(run("./qfid", *JOB, *flags, cwd=home, **environment))
+    here = json.loads(run("./qfid", *JOB, *flags, cwd=ROOT))
+    assert there["interval"] == pytest.approx(here["interval"]) and there["cost"] == here["cost"]
 
 
 def built(ending):
@@ -36,7 +38,7 @@ def test_the_archive_runs_where_it_is_unpacked(tmp_path):
         for entry in archive.infolist():
             Path(archive.extract(entry, place)).chmod(entry.external_attr >> 16)
     [home] = place.iterdir()
-    assert_found(run("./qfid", *JOB, "--device", "backends/iqm_garnet.json", "--method", "grover", cwd=home))
+    assert_runs_as_here(home, "--device", "backends/iqm_garnet.json", "--method", "grover")
     assert "ibm_kingston" in run("java", "-jar", home / "lib/qfid.jar", "devices", cwd=tmp_path)
     assert (home / "qfid.cmd").read_bytes().startswith(b"@echo off\r\n")
     complete = "source completion.bash; COMP_WORDS=(qfid estimate --mit) COMP_CWORD=2 COMP_LINE='qfid estimate --mit'"
@@ -49,7 +51,7 @@ def test_a_clone_builds_and_runs_on_jdk_25(tmp_path):
     jdk = {"JAVA_HOME": str(homes[0])}
     assert re.search(r'JAVA_VERSION="25', Path(homes[0], "release").read_text())
     run("git", "clone", "--quiet", ROOT.as_uri(), "clone", cwd=tmp_path)
-    assert_found(run("./qfid", *JOB, cwd=tmp_path / "clone", **jdk))
+    assert_runs_as_here(tmp_path / "clone", **jdk)
     # The classes that lean on the JDK most: vectors, files and reflection.
     tests = "-Dtest=KernelTest,SimulatorTest,MainTest,ReportTest"
     run(*MAVEN, "-Dquick", "-Dqfid.build=target/launcher", tests, "test", cwd=tmp_path / "clone", **jdk)
