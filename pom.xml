@@ -219,11 +219,11 @@
             <configuration>
               <release>17</release>
               <excludes>
-                <exclude>**/VectorKernel.java</exclude>
+                <exclude>**/Vector*Kernel.java</exclude>
               </excludes>
             </configuration>
           </execution>
-          <!-- The incubating Vector API rules out both the release option and -Werror, so its one user is built apart. -->
+          <!-- The incubating Vector API rules out both the release option and -Werror, so its users are built apart. -->
           <execution>
             <id>vector-kernel</id>
             <phase>compile</phase>
@@ -232,7 +232,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorKernel.java</include>
+                <include>**/Vector*Kernel.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
