@@ -72,10 +72,11 @@ public final class GateOp implements Operation {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof GateOp op
-                && gate == op.gate
-                && Arrays.equals(angles, op.angles)
-                && Arrays.equals(qubits, op.qubits);
+        return other == this
+                || (other instanceof GateOp op
+                        && gate == op.gate
+                        && Arrays.equals(angles, op.angles)
+                        && Arrays.equals(qubits, op.qubits));
     }
 
     @Override

@@ -58,9 +58,17 @@ final class Frame {
     }
 
     void add(Applied applied, Position at) {
-        applied.gates().operations().forEach(operation -> add(operation, at));
+        for (Operation operation : applied.gates().operations()) {
+            add(operation, at);
+        }
         phase += applied.phase();
         phaseDisputed |= applied.phaseDisputed();
+    }
+
+    void addAll(List<Applied> calls, Position at) {
+        for (Applied applied : calls) {
+            add(applied, at);
+        }
     }
 
     void addAll(Frame inner) {

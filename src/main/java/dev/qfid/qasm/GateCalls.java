@@ -41,7 +41,7 @@ final class GateCalls {
     }
 
     /** Whole registers go member by member, and a single qubit joins each round. */
-    void broadcast(Call call, Frame frame) {
+    List<Applied> broadcast(Call call, Frame frame) {
         List<int[]> operands = new ArrayList<>();
         int rounds = 1;
         for (Statement.Operand operand : call.operands()) {
@@ -55,6 +55,7 @@ final class GateCalls {
             rounds = wires.length == 1 ? rounds : wires.length;
             operands.add(wires);
         }
+        List<Applied> applied = new ArrayList<>(rounds);
         for (int round = 0; round < rounds; round++) {
             int[] qubits = new int[operands.size()];
             BitSet seen = new BitSet();
@@ -69,9 +70,10 @@ final class GateCalls {
                 }
                 seen.set(qubits[i]);
             }
-            Applied applied = modified(call, qubits, frame);
-            frame.add(asWritten ? Spelling.of(call, qubits, frame.scope(), applied) : applied, call.at());
+            Applied gates = modified(call, qubits, frame);
+            applied.add(asWritten ? Spelling.of(call, qubits, frame.scope(), gates) : gates);
         }
+        return applied;
     }
 
     /** Controls commute with inverses and powers, so all of them are put on together, last. */

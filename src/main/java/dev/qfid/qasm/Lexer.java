@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 final class Lexer {
     private static final List<String> PAIRS = List.of("->", "==", "!=", "**", "++", "<=", ">=", "&&", "||");
     private static final String SINGLES = "()[]{};,:+-*/^%@=!<>&|~";
+    private static final int LONGEST_SHORT_STATEMENT = 160;
 
     private final String text;
     private final String file;
@@ -20,6 +21,7 @@ final class Lexer {
     private int line = 1;
     private int lineStart;
     private Token ahead;
+    private int aheadStart;
 
     Lexer(String text, String file) {
         this.text = text;
@@ -73,6 +75,26 @@ final class Lexer {
         return items;
     }
 
+    /** The text from the next token through the next semicolon, or empty unless that is short and on one line. */
+    String shortStatement() {
+        for (int end = aheadStart; end < Math.min(text.length(), aheadStart + LONGEST_SHORT_STATEMENT); end++) {
+            char c = text.charAt(end);
+            if (c == ';') {
+                return text.substring(aheadStart, end + 1);
+            }
+            if (c == '\n' || c == '\r') {
+                break;
+            }
+        }
+        return "";
+    }
+
+    /** Passes over what {@link #shortStatement} returned. */
+    void skip(String statement) {
+        offset = aheadStart + statement.length();
+        ahead = scan();
+    }
+
     /** How often a name has been read so far, which tells whether a loop's body mentions its variable. */
     int mentions(String name) {
         return timesTaken.getOrDefault(name, 0);
@@ -82,6 +104,7 @@ final class Lexer {
         skipBlanks();
         Position at = here();
         int start = offset;
+        aheadStart = start;
         if (offset == text.length()) {
             return new Token(Token.Kind.END, "", at);
         }

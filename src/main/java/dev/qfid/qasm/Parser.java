@@ -8,7 +8,9 @@ import java.io.File;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ final class Parser {
     private static final Pattern SAME_STATE_PRAGMA =
             Pattern.compile("#?\\s*pragma\\b(?!\\s+braket\\s+(unitary|noise)).*");
     private static final int DEEPEST_INCLUDE = 16;
+    private static final int MOST_CALLS_KEPT = 1 << 14;
 
     private final Lexer lexer;
     private final Path file;
@@ -53,10 +56,32 @@ final class Parser {
         return version.text().startsWith("3");
     }
 
+    /** An unrolled circuit is a few hundred calls over and over, and each of them is parsed once. */
     private List<Statement> statements() {
         List<Statement> statements = new ArrayList<>();
+        Map<String, Statement.Call> calls = new HashMap<>();
         while (lexer.peek().kind() != Token.Kind.END) {
+            Position at = lexer.peek().at();
+            String text = includeDepth == 0 ? lexer.shortStatement() : "";
+            Statement.Call known = calls.get(text);
+            if (known != null) {
+                lexer.skip(text);
+                statements.add(new Statement.Echo(at, known));
+                continue;
+            }
+            int index = statements.size();
             statement(statements);
+            if (index < statements.size()
+                    && statements.get(index) instanceof Statement.Call call
+                    && call.at().equals(at)
+                    && calls.size() < MOST_CALLS_KEPT) {
+                // A comment may hide a semicolon.
+                if (!text.isEmpty() && !text.contains("//") && !text.contains("/*")) {
+                    calls.put(text, call);
+                }
+            } else if (!calls.isEmpty()) {
+                calls = new HashMap<>();
+            }
         }
         return statements;
     }

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -31,6 +32,7 @@ public final class QasmReader {
     private final Frame top = new Frame(new Registers(), new HashMap<>(), Integer.MAX_VALUE, 0);
     private final GateCalls calls;
     private final Marks marks;
+    private final IdentityHashMap<Statement.Call, List<Applied>> echoed = new IdentityHashMap<>();
     private long steps;
 
     private QasmReader(boolean asWritten, Marks marks) {
@@ -122,7 +124,9 @@ public final class QasmReader {
         Map<String, Value> scope = frame.scope();
         Position at = statement.at();
         if (statement instanceof Statement.Call call) {
-            calls.broadcast(call, frame);
+            frame.addAll(calls.broadcast(call, frame), at);
+        } else if (statement instanceof Statement.Echo echo) {
+            frame.addAll(echoed.computeIfAbsent(echo.call(), call -> calls.broadcast(call, frame)), at);
         } else if (statement instanceof Statement.Measurement measurement) {
             measure(measurement, frame);
         } else if (statement instanceof Statement.Zeroing zeroing) {

@@ -30,6 +30,9 @@ sealed interface Statement {
     record Call(Position at, List<Modifier> modifiers, String name, List<Expression> angles, List<Operand> operands)
             implements Statement {}
 
+    /** The text of an earlier call once more, with only calls between, so that it means the same. */
+    record Echo(Position at, Call call) implements Statement {}
+
     record Measurement(Position at, Operand qubits, Operand bits) implements Statement {}
 
     record Zeroing(Position at, List<Operand> qubits) implements Statement {}

@@ -31,11 +31,21 @@ class QasmReaderTest {
                 4);
     }
 
+    @Test
+    void aCallThatRecursKeepsItsOwnPlace() {
+        assertThat(parse("qreg q[1]; h q;\n  h q; h q;\nh\nq; h q;").positions())
+                .map(Position::toString)
+                .containsExactly("f.qasm:1:12", "f.qasm:2:3", "f.qasm:2:8", "f.qasm:3:1", "f.qasm:4:4");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             h q;                                         | h a; h b; h c; h d;
             cx q[0:1], q[2:3];                           | cx a, c; cx b, d;
             cx a, q[{3, 1}];                             | cx a, d; cx a, b;
+            h q; t a; h q; t a; cx a, b; t a;            | h a; tdg a; s a; h a; t a; cx a, b; t a;
+            h a; t a; h a; gate h x { sx x; } h a; h a;  | h a; t a; h a; x a;
+            t /* ; */ a; t /* ; */ b; box { t a; t b; } box { t a; t c; } | s a; t a; s b; t c;
             x q[-1];                                     | x d;
             pow(0.5) @ z a;                              | s a;
             pow(0.5) @ inv @ x a;                        | sx a;
