@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 3, time = 1)
+@Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
 @Fork(
         value = 1,
@@ -45,7 +45,8 @@ public class KernelBenchmark {
 
     @Setup
     public void place() {
-        Kernel.Factory factory = kernel.equals("vector") ? Kernel.fastest() : ScalarKernel.FACTORY;
+        boolean vector = kernel.equals("vector");
+        Kernel.Factory factory = vector ? Kernel.fastest() : new Kernels(false);
         Matrix matrix = Dense.unitary(Randomly.target(width, 3).body(), width);
         for (int first = 0; first < QUBITS; first++) {
             int[] bits = IntStream.iterate(first, bit -> (bit + 5) % QUBITS)
@@ -58,7 +59,7 @@ public class KernelBenchmark {
     @Benchmark
     @OperationsPerInvocation(QUBITS)
     public double apply() {
-        placements.forEach(placement -> placement.apply(re, im, 1 << QUBITS, 0, 1));
+        placements.forEach(placement -> placement.apply(re, im, 0, (1 << QUBITS) - 1));
         return re[0];
     }
 }

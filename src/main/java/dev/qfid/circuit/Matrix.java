@@ -120,6 +120,26 @@ public final class Matrix {
         return new Matrix(size, product);
     }
 
+    /** This gate on the first operands, and {@code high} on those after them. */
+    public Matrix beside(Matrix high) {
+        int wide = size * high.size;
+        double[] product = new double[2 * wide * wide];
+        for (int row = 0; row < high.size; row++) {
+            for (int column = 0; column < high.size; column++) {
+                double re = high.re(row, column);
+                double im = high.im(row, column);
+                for (int i = 0; i < size; i++) {
+                    for (int j = 0; j < size; j++) {
+                        int at = 2 * ((row * size + i) * wide + column * size + j);
+                        product[at] = re * re(i, j) - im * im(i, j);
+                        product[at + 1] = re * im(i, j) + im * re(i, j);
+                    }
+                }
+            }
+        }
+        return new Matrix(wide, product);
+    }
+
     /** This gate with idle operands after its own, up to {@code qubits} in all. */
     public Matrix widened(int qubits) {
         int wide = 1 << qubits;

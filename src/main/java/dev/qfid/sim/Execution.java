@@ -14,18 +14,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import java.util.random.RandomGenerator;
 
-/** Walks the tree of a circuit's measurement results, sharing out a weight: a probability, or a number of shots. */
+/** Walks the tree of a measured circuit's measurement results, sharing out a weight: a probability, or a number of shots. */
 abstract class Execution {
     private static final double IMPOSSIBLE = 1e-20;
     private static final int MOST_OUTCOMES = 1 << 22;
+    private static final int MOST_TABULATED = 1 << 16;
 
     private final Script script;
     private final int[] finalQubits;
 
     private Execution(Circuit circuit, Register start) {
-        script = Script.of(circuit.measured().body(), start instanceof Register.Dense);
+        script = Script.of(circuit.body(), start instanceof Register.Dense);
         finalQubits = script.finalMeasurements().stream()
                 .mapToInt(Measure::qubit)
                 .distinct()
@@ -44,17 +46,17 @@ abstract class Execution {
             }
 
             @Override
-            void finish(double weight, double[] law, IntFunction<BigInteger> outcome) {
-                double total = Arrays.stream(law).sum();
-                for (int index = 0; index < law.length; index++) {
-                    if (law[index] > IMPOSSIBLE) {
+            void finish(double weight, Marginal law, IntFunction<BigInteger> outcome) {
+                double total = law.total();
+                law.forEach((index, chance) -> {
+                    if (chance > IMPOSSIBLE) {
                         if (++leaves > MOST_OUTCOMES) {
                             throw new InvalidInputException("the circuit has more than " + Text.grouped(MOST_OUTCOMES)
                                     + " outcomes to list; measure fewer qubits");
                         }
-                        chances.merge(outcome.apply(index), weight * law[index] / total, Double::sum);
+                        chances.merge(outcome.apply(index), weight * chance / total, Double::sum);
                     }
-                }
+                });
             }
         }.walk(0, start, BigInteger.ZERO, 1);
         return new Law(chances);
@@ -71,18 +73,44 @@ abstract class Execution {
             }
 
             @Override
-            void finish(double weight, double[] law, IntFunction<BigInteger> outcome) {
-                for (int index = 1; index < law.length; index++) {
-                    law[index] += law[index - 1];
-                }
+            void finish(double weight, Marginal law, IntFunction<BigInteger> outcome) {
+                IntSupplier draws = law.outcomes() <= MOST_TABULATED
+                        ? fromTable(law, random)
+                        : inOnePass(law, (int) weight, random);
                 for (int shot = 0; shot < weight; shot++) {
                     // Inserted at random, as the walk finds shots sorted by their early results.
-                    outcomes.add(outcome.apply(drawIndex(law, random)));
+                    outcomes.add(outcome.apply(draws.getAsInt()));
                     Collections.swap(outcomes, outcomes.size() - 1, random.nextInt(outcomes.size()));
                 }
             }
         }.walk(0, start, BigInteger.ZERO, shots);
         return outcomes;
+    }
+
+    private static IntSupplier fromTable(Marginal marginal, RandomGenerator random) {
+        double[] law = marginal.toArray();
+        for (int index = 1; index < law.length; index++) {
+            law[index] += law[index - 1];
+        }
+        return () -> drawIndex(law, random);
+    }
+
+    /** Meets sorted draws with a running sum, as a table would take half as much memory as the state. */
+    private static IntSupplier inOnePass(Marginal law, int shots, RandomGenerator random) {
+        // Summed in the same order twice, so that rounding leaves no draw unmet.
+        double[] sums = new double[2];
+        law.forEach((outcome, chance) -> sums[0] += chance);
+        double[] draws =
+                random.doubles(shots).map(draw -> draw * sums[0]).sorted().toArray();
+        int[] outcomes = new int[shots];
+        int[] met = {0};
+        law.forEach((outcome, chance) -> {
+            sums[1] += chance;
+            while (met[0] < shots && draws[met[0]] < sums[1]) {
+                outcomes[met[0]++] = outcome;
+            }
+        });
+        return Arrays.stream(outcomes).iterator()::nextInt;
     }
 
     /** From running sums of chances, whose number is a power of two. */
@@ -98,7 +126,7 @@ abstract class Execution {
     abstract double shareOfOne(double weight, double chance);
 
     /** Takes the law of the final measurements, which need not sum to one, and the bits that each index leads to. */
-    abstract void finish(double weight, double[] law, IntFunction<BigInteger> outcome);
+    abstract void finish(double weight, Marginal law, IntFunction<BigInteger> outcome);
 
     final void walk(int from, Register register, BigInteger bitsSoFar, double weightSoFar) {
         BigInteger bits = bitsSoFar;
@@ -126,7 +154,7 @@ abstract class Execution {
         BigInteger before = bits;
         finish(
                 weight,
-                register instanceof Register.Dense dense ? dense.marginal(finalQubits) : new double[] {1},
+                register instanceof Register.Dense dense ? dense.chances(finalQubits) : Marginal.CERTAIN,
                 index -> withFinal(before, index));
     }
 

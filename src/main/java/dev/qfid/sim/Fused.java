@@ -4,9 +4,9 @@ import dev.qfid.circuit.Matrix;
 import java.util.Arrays;
 
 /** Several gates multiplied into one matrix. Operand i is {@code qubits[i]}. */
-final class Fused {
+final class Fused implements Stage {
     // Cancellations leave this much of what is exactly zero.
-    private static final double ROUNDING = 1e-15;
+    static final double ROUNDING = 1e-15;
 
     final int[] qubits;
     final Matrix matrix;
@@ -14,6 +14,22 @@ final class Fused {
     Fused(Matrix matrix, int... qubits) {
         this.qubits = qubits;
         this.matrix = matrix;
+    }
+
+    /** Keeps the part of a state in which the qubit reads as given, and scales it from its chance back to one. */
+    static Fused projection(int qubit, boolean one, double chance) {
+        double scale = 1 / Math.sqrt(chance);
+        return new Fused(Matrix.of(one ? 0 : scale, 0, 0, 0, 0, 0, one ? scale : 0, 0), qubit);
+    }
+
+    @Override
+    public int[] qubits() {
+        return qubits;
+    }
+
+    @Override
+    public double work() {
+        return 1;
     }
 
     /** This block followed by {@code next}, on all the qubits of both. */

@@ -4,31 +4,27 @@ import dev.qfid.circuit.Matrix;
 
 /** One matrix, laid out for sweeping given bits of a state that is stored as real and imaginary parts. */
 interface Kernel {
-    /** Updates the amplitudes in share {@code part} of {@code parts}. Shares are disjoint, and both counts are powers of two. */
-    void apply(double[] re, double[] im, int size, int part, int parts);
+    /**
+     * Updates one piece: the amplitudes whose index is {@code start} outside the bits of {@code span}. The span holds the
+     * operands and the lowest three bits, where the state has them.
+     */
+    void apply(double[] re, double[] im, int start, int span);
+
+    /** The mask of the bits that it acts on. */
+    int operands();
 
     /** Room for one thread to hold the inputs of the widest kernel. */
     ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[1024]);
 
     /** Makes kernels. Operand i of the matrix acts on {@code bits[i]} of the amplitude's index. */
     interface Factory {
-        /** The kernel may be given any share of at least 2^{@code shareBits} amplitudes. */
-        Kernel create(Matrix matrix, int[] bits, int shareBits);
+        /** The kernel may be given any piece of at least 2^{@code pieceBits} amplitudes. */
+        Kernel create(Matrix matrix, int[] bits, int pieceBits);
     }
 
-    /** The vector kernels if this Java was started with them and the processor gains by them, else the scalar ones. */
+    /** Uses the Vector API if this Java was started with it. */
     static Factory fastest() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-            return ScalarKernel.FACTORY;
-        }
-        try {
-            // By name, as the class cannot even be linked without the module.
-            return (Factory) Class.forName("dev.qfid.sim.VectorKernel")
-                    .getDeclaredMethod("factory")
-                    .invoke(null);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("the vector kernels are missing from this build", e);
-        }
+        return new Kernels(ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent());
     }
 
     /** For each value of the operands, its offset in the amplitude's index. */
@@ -47,6 +43,15 @@ interface Kernel {
             index += index & -Integer.lowestOneBit(left);
         }
         return index;
+    }
+
+    /** The mask with its lowest clear bits set, until it has {@code bits} of them. */
+    static int filled(int mask, int bits) {
+        int filled = mask;
+        while (Integer.bitCount(filled) < bits) {
+            filled |= filled + 1;
+        }
+        return filled;
     }
 
     static int nextIndex(int index, int mask) {

@@ -6,35 +6,33 @@ import dev.qfid.circuit.Sequence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A state vector that leaves each qubit outside, as two amplitudes of its own, until a gate first entangles it. It
  * then joins as the highest bit of the index.
  */
 abstract class LazyRegister implements Register.Dense {
-    private static final int OUTSIDE = -1;
+    /** The qubit at each bit of the amplitude's index. */
+    protected final List<Integer> layout;
 
-    /** Each qubit's bit in the amplitude's index. */
-    protected final int[] bits;
-
-    protected int joined;
-    private final Stage.Planner planner;
+    private final Planner planner;
     // The first column is the state of a qubit that is still outside.
-    private final Matrix[] alone;
+    private final @Nullable Matrix[] alone;
 
-    LazyRegister(int qubits, Stage.Planner planner) {
-        this.planner = planner;
-        bits = new int[qubits];
-        Arrays.fill(bits, OUTSIDE);
-        alone = new Matrix[qubits];
+    LazyRegister(int qubits) {
+        this(List.of(), new Matrix[qubits], new Planner(qubits));
         Arrays.fill(alone, Gate.ID.matrix());
     }
 
     LazyRegister(LazyRegister original) {
-        planner = original.planner;
-        bits = original.bits.clone();
-        alone = original.alone.clone();
-        joined = original.joined;
+        this(original.layout, original.alone, original.planner);
+    }
+
+    LazyRegister(List<Integer> layout, @Nullable Matrix[] alone, Planner planner) {
+        this.layout = new ArrayList<>(layout);
+        this.alone = alone.clone();
+        this.planner = planner;
     }
 
     /** Doubles the state: the lower half is scaled by entry (0, 0), and the upper half is it times entry (1, 0). */
@@ -47,58 +45,71 @@ abstract class LazyRegister implements Register.Dense {
 
     @Override
     public final void apply(Sequence unitary) {
-        run(planner.plan(unitary, 1));
+        run(planner.plan(unitary));
     }
 
     @Override
     public final void collapse(int qubit, boolean one) {
-        double scale = 1 / Math.sqrt(marginal(new int[] {qubit})[one ? 1 : 0]);
-        run(List.of(new Fused(Matrix.of(one ? 0 : scale, 0, 0, 0, 0, 0, one ? scale : 0, 0), qubit)), 1);
+        run(List.of(Fused.projection(qubit, one, marginal(new int[] {qubit})[one ? 1 : 0])), 1);
     }
 
     @Override
-    public final double[] marginal(int[] qubits) {
-        Arrays.stream(qubits).forEach(this::join);
-        // What adding one does to the outcome, by the number of carries.
-        int[] steps = new int[joined + 1];
-        for (int i = 0; i < qubits.length; i++) {
-            for (int carries = bits[qubits[i]]; carries < joined; carries++) {
-                steps[carries] |= 1 << i;
-            }
-        }
-        double[] law = new double[1 << qubits.length];
-        for (int index = 0, outcome = 0; index < 1 << joined; index++) {
-            law[outcome] += chance(index);
-            outcome ^= steps[Integer.numberOfTrailingZeros(index + 1)];
-        }
-        return law;
+    public final Marginal chances(int[] qubits) {
+        join(qubits);
+        return new Marginal(layout, qubits, this::chance);
     }
 
-    protected final void join(int qubit) {
-        if (bits[qubit] == OUTSIDE) {
-            grow(alone[qubit]);
-            bits[qubit] = joined++;
+    /** Brings all qubits in at once, so that qubit i is bit i. */
+    final void joinInOrder() {
+        for (int qubit = 0; qubit < alone.length; qubit++) {
+            join(qubit);
         }
     }
 
-    private void run(Stage stage) {
-        for (long round = 0; round < stage.count() && !stage.stages().isEmpty(); round++) {
-            stage.stages().forEach(this::run);
+    final void run(List<Stage> stages) {
+        Stage.forEach(stages, this::runOnce, this::runLoop);
+    }
+
+    private void runLoop(Stage.Loop loop) {
+        if (loop.count > 1 && !loop.blocks.isEmpty()) {
+            join(loop.qubits());
+            run(loop.blocks, loop.count);
+            return;
         }
+        for (long round = 0; round < loop.count; round++) {
+            run(loop.body);
+        }
+    }
+
+    private void runOnce(List<Fused> blocks) {
         List<Fused> ready = new ArrayList<>();
-        for (Fused block : stage.blocks()) {
-            if (stage.count() == 1 && Arrays.stream(block.qubits).anyMatch(qubit -> bits[qubit] == OUTSIDE)) {
-                if (block.qubits.length == 1) {
-                    alone[block.qubits[0]] = block.matrix.times(alone[block.qubits[0]]);
-                    continue;
-                }
-                // What came before runs on the smaller state.
-                run(ready, 1);
-                ready.clear();
+        for (Fused block : blocks) {
+            Matrix outside = alone[block.qubits[0]];
+            if (block.qubits.length == 1 && outside != null) {
+                alone[block.qubits[0]] = block.matrix.times(outside);
+                continue;
             }
-            Arrays.stream(block.qubits).forEach(this::join);
+            for (int qubit : block.qubits) {
+                if (alone[qubit] != null) {
+                    // What came before runs on the smaller state.
+                    run(ready, 1);
+                    ready.clear();
+                    join(qubit);
+                }
+            }
             ready.add(block);
         }
-        run(ready, stage.count());
+        run(ready, 1);
+    }
+
+    private void join(int... qubits) {
+        for (int qubit : qubits) {
+            Matrix state = alone[qubit];
+            if (state != null) {
+                grow(state);
+                layout.add(qubit);
+                alone[qubit] = null;
+            }
+        }
     }
 }

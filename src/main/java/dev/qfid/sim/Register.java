@@ -15,8 +15,12 @@ interface Register {
 
     /** A register that can give the joint law of many qubits at once. */
     interface Dense extends Register {
-        /** Bit i of the index is {@code qubits[i]}. */
-        double[] marginal(int[] qubits);
+        /** Valid until the register next changes. Bit i of an outcome is {@code qubits[i]}. */
+        Marginal chances(int[] qubits);
+
+        default double[] marginal(int[] qubits) {
+            return chances(qubits).toArray();
+        }
 
         @Override
         default double chanceOfOne(int qubit) {

@@ -4,7 +4,7 @@ import dev.qfid.circuit.Matrix;
 
 /** The plain kernel: the fallback for the vector one, and its oracle. It too skips the matrix's zeros. */
 final class ScalarKernel implements Kernel {
-    static final Factory FACTORY = (matrix, bits, shareBits) -> new ScalarKernel(matrix, bits);
+    static final Factory FACTORY = (matrix, bits, pieceBits) -> new ScalarKernel(matrix, bits);
 
     private final int[] offsets;
     private final int[] rowEnds;
@@ -29,13 +29,16 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void apply(double[] re, double[] im, int size, int part, int parts) {
-        int mask = offsets[offsets.length - 1];
-        int groups = size / offsets.length / parts;
+    public int operands() {
+        return offsets[offsets.length - 1];
+    }
+
+    @Override
+    public void apply(double[] re, double[] im, int start, int span) {
+        int fixed = ~span | operands();
+        int groups = 1 << Integer.bitCount(~fixed);
         double[] in = SCRATCH.get();
-        for (int group = 0, base = Kernel.firstIndex(part * groups, mask);
-                group < groups;
-                group++, base = Kernel.nextIndex(base, mask)) {
+        for (int group = 0, base = start; group < groups; group++, base = start | Kernel.nextIndex(base, fixed)) {
             for (int column = 0; column < offsets.length; column++) {
                 in[2 * column] = re[base + offsets[column]];
                 in[2 * column + 1] = im[base + offsets[column]];

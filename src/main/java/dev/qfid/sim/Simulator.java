@@ -7,7 +7,6 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.synth.Lowering;
 import java.math.BigInteger;
 import java.util.List;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -31,11 +30,13 @@ public abstract sealed class Simulator {
     }
 
     public final Law law(Circuit circuit) {
-        return run(circuit.measured(), register -> Execution.law(circuit, register));
+        Circuit ready = ready(circuit);
+        return run(ready, register -> Execution.law(ready, register));
     }
 
     public final List<BigInteger> sample(Circuit circuit, int shots, RandomGenerator random) {
-        return run(circuit.measured(), register -> Execution.sample(circuit, register, shots, random));
+        Circuit ready = ready(circuit);
+        return run(ready, register -> Execution.sample(ready, register, shots, random));
     }
 
     /** The most qubits that fit in the memory which Java was given. */
@@ -45,6 +46,10 @@ public abstract sealed class Simulator {
     public abstract double tolerance();
 
     abstract <R> R run(Circuit circuit, Function<Register, R> use);
+
+    Circuit ready(Circuit circuit) {
+        return circuit.measured();
+    }
 
     /** Refuses before anything is allocated. Qubits that no more than a fence touches are free. */
     final int requireRoom(Circuit circuit) {
@@ -62,20 +67,28 @@ public abstract sealed class Simulator {
     }
 
     static final class StateVector extends Simulator {
-        // The amplitudes, and the law that is summed from them.
-        static final int BYTES_PER_AMPLITUDE = 24;
+        // The amplitudes, and the two sides of the split that they are filled from.
+        private static final int BYTES_PER_AMPLITUDE = 17;
+        // What Java counts of the launcher's young generation, which is of no use to a large state.
+        private static final double YOUNG_BYTES = 104 << 20;
+        // Allows for a noisy run's laws, and for the copy that a measurement makes.
+        private static final int BYTES_PER_AMPLITUDE_SIDE_BY_SIDE = 48;
 
         private final Kernel.Factory kernels;
         private final int threads;
+        private final Crew crew;
 
         StateVector(Kernel.Factory kernels, int threads) {
             this.kernels = kernels;
             this.threads = threads;
+            crew = new Crew(threads);
         }
 
         @Override
         public int capacity() {
-            return qubitsThatFit(BYTES_PER_AMPLITUDE);
+            double heap = (double) Runtime.getRuntime().maxMemory();
+            double free = heap - Math.min(heap / 3, YOUNG_BYTES + heap / 32);
+            return Math.min(30, Math.getExponent(free / BYTES_PER_AMPLITUDE));
         }
 
         @Override
@@ -84,26 +97,28 @@ public abstract sealed class Simulator {
         }
 
         @Override
+        Circuit ready(Circuit circuit) {
+            return circuit.with(Repetitions.folded(circuit.body())).measured();
+        }
+
+        @Override
         <R> R run(Circuit circuit, Function<Register, R> use) {
-            return withRegister(circuit.qubits(), requireRoom(circuit), use::apply);
+            int qubits = requireRoom(circuit);
+            return inTurn(
+                    qubits, () -> use.apply(new SplitRegister(circuit.qubits(), qubits, new Sweeper(kernels, crew))));
         }
 
         <R> R withRegister(int qubits, Function<VectorRegister, R> use) {
-            return withRegister(qubits, qubits, use);
+            return inTurn(qubits, () -> use.apply(new VectorRegister(qubits, qubits, kernels, crew)));
         }
 
-        /** Small states run side by side, one to a thread. Large ones take turns, and each has all the threads. */
-        private <R> R withRegister(int span, int qubits, Function<VectorRegister, R> use) {
-            if (qubits <= Math.min(20, qubitsThatFit(2.0 * BYTES_PER_AMPLITUDE * threads))) {
-                return use.apply(new VectorRegister(span, qubits, kernels, null));
+        /** Small states run side by side. Large ones take turns. */
+        private <R> R inTurn(int qubits, Supplier<R> run) {
+            if (qubits <= Math.min(20, qubitsThatFit((double) BYTES_PER_AMPLITUDE_SIDE_BY_SIDE * threads))) {
+                return crew.whileRunning(run);
             }
             synchronized (LARGE_STATE) {
-                ForkJoinPool pool = new ForkJoinPool(threads);
-                try {
-                    return use.apply(new VectorRegister(span, qubits, kernels, pool));
-                } finally {
-                    pool.shutdown();
-                }
+                return crew.whileRunning(run);
             }
         }
     }
@@ -150,8 +165,8 @@ public abstract sealed class Simulator {
         }
 
         @Override
-        public double[] marginal(int[] qubits) {
-            return inner.marginal(qubits);
+        public Marginal chances(int[] qubits) {
+            return inner.chances(qubits);
         }
     }
 

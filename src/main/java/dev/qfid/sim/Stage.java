@@ -1,67 +1,71 @@
 package dev.qfid.sim;
 
-import dev.qfid.circuit.GateOp;
-import dev.qfid.circuit.Operation;
-import dev.qfid.circuit.Repeat;
-import dev.qfid.circuit.Sequence;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.LongToIntFunction;
+import java.util.function.Consumer;
 
-/** A run of fused blocks, or of further stages, with a repeat count. Building one never unrolls a repeat. */
-record Stage(long count, List<Fused> blocks, List<Stage> stages) {
-    private static final int LONGEST_RUN = 20_000;
+/** A part of a planned circuit: one fused block, or a loop over further stages. */
+sealed interface Stage permits Fused, Stage.Loop {
+    /** Not a copy. */
+    int[] qubits();
 
-    /** Remembers the stages of each sequence, so a step that recurs is fused once. */
-    static final class Planner {
-        private final Map<Sequence, List<Stage>> planned = new HashMap<>();
-        private final LongToIntFunction widestForRepeats;
+    /** How many blocks it would unroll to. */
+    double work();
 
-        /** Wide blocks take time to build, which pays only if they are used enough. */
-        Planner(LongToIntFunction widestForRepeats) {
-            this.widestForRepeats = widestForRepeats;
-        }
-
-        Stage plan(Sequence sequence, long count) {
-            List<Stage> stages = planned.get(sequence);
-            if (stages == null) {
-                stages = new ArrayList<>();
-                List<GateOp> run = new ArrayList<>();
-                collect(sequence, count, run, stages);
-                flush(run, count, stages);
-                planned.put(sequence, stages);
+    /** Hands over the loops one by one, and the blocks between them together. */
+    static void forEach(List<Stage> stages, Consumer<List<Fused>> blocks, Consumer<Loop> loops) {
+        List<Fused> run = new ArrayList<>();
+        for (Stage stage : stages) {
+            if (stage instanceof Fused block) {
+                run.add(block);
+            } else {
+                blocks.accept(run);
+                run = new ArrayList<>();
+                loops.accept((Loop) stage);
             }
-            return stages.size() == 1 && stages.get(0).count == 1
-                    ? new Stage(count, stages.get(0).blocks, stages.get(0).stages)
-                    : new Stage(count, List.of(), stages);
         }
+        blocks.accept(run);
+    }
 
-        private void collect(Sequence sequence, long count, List<GateOp> run, List<Stage> stages) {
-            for (Operation operation : sequence.operations()) {
-                if (operation instanceof GateOp gate) {
-                    run.add(gate);
-                    if (run.size() == LONGEST_RUN) {
-                        flush(run, count, stages);
-                    }
+    /** A body that is long and may be shared is a loop even if it runs once. */
+    final class Loop implements Stage {
+        final long count;
+        final List<Stage> body;
+        /** The body, if it has no loops of its own, and otherwise empty. */
+        final List<Fused> blocks;
+
+        private final int[] qubits;
+        private final double work;
+
+        Loop(long count, List<Stage> body) {
+            this.count = count;
+            this.body = body;
+            BitSet touched = new BitSet();
+            List<Fused> plain = new ArrayList<>();
+            double round = 0;
+            for (Stage stage : body) {
+                for (int qubit : stage.qubits()) {
+                    touched.set(qubit);
                 }
-                for (Sequence part : operation.parts()) {
-                    if (operation instanceof Repeat || part.counts().total() > LONGEST_RUN) {
-                        flush(run, count, stages);
-                        stages.add(plan(part, operation instanceof Repeat repeat ? repeat.count() : 1));
-                    } else {
-                        collect(part, count, run, stages);
-                    }
+                round += stage.work();
+                if (stage instanceof Fused block) {
+                    plain.add(block);
                 }
             }
+            blocks = plain.size() == body.size() ? plain : List.of();
+            qubits = touched.stream().toArray();
+            work = round * (double) count;
         }
 
-        private void flush(List<GateOp> run, long count, List<Stage> stages) {
-            if (!run.isEmpty()) {
-                stages.add(new Stage(1, Fusion.fuse(run, widestForRepeats.applyAsInt(count)), List.of()));
-                run.clear();
-            }
+        @Override
+        public int[] qubits() {
+            return qubits;
+        }
+
+        @Override
+        public double work() {
+            return work;
         }
     }
 }

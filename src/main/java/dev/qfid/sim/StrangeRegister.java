@@ -2,6 +2,7 @@ package dev.qfid.sim;
 
 import dev.qfid.circuit.Matrix;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.redfx.strange.Complex;
 import org.redfx.strange.gate.SingleQubitMatrixGate;
@@ -18,7 +19,7 @@ final class StrangeRegister extends LazyRegister {
     private Complex[] amplitudes;
 
     StrangeRegister(int qubits) {
-        super(qubits, new Stage.Planner(repeats -> 2));
+        super(qubits);
         amplitudes = new Complex[] {new Complex(1, 0)};
     }
 
@@ -38,7 +39,7 @@ final class StrangeRegister extends LazyRegister {
         Complex[] wider = Arrays.copyOf(amplitudes, 2 * size);
         Arrays.fill(wider, size, 2 * size, new Complex(0, 0));
         amplitudes = Computations.calculateNewState(
-                List.of(new SingleQubitMatrixGate(joined, entries(state))), wider, joined + 1);
+                List.of(new SingleQubitMatrixGate(layout.size(), entries(state))), wider, layout.size() + 1);
     }
 
     @Override
@@ -56,7 +57,7 @@ final class StrangeRegister extends LazyRegister {
     }
 
     private void run(Fused block) {
-        int top = joined - 1;
+        int top = layout.size() - 1;
         int width = block.qubits.length;
         for (int i = 0; i < width; i++) {
             move(block.qubits[width - 1 - i], top - i);
@@ -70,15 +71,14 @@ final class StrangeRegister extends LazyRegister {
                         return entries;
                     }
                 };
-        amplitudes = Computations.calculateNewState(List.of(gate), amplitudes, joined);
+        amplitudes = Computations.calculateNewState(List.of(gate), amplitudes, layout.size());
     }
 
     private void move(int qubit, int to) {
-        int from = bits[qubit];
+        int from = layout.indexOf(qubit);
         if (from != to) {
             amplitudes = Computations.permutateVector(amplitudes, from, to);
-            Arrays.setAll(bits, other -> bits[other] == to ? from : bits[other]);
-            bits[qubit] = to;
+            Collections.swap(layout, from, to);
         }
     }
 

@@ -7,7 +7,7 @@ import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernel on the Vector API. The lowest bits of an amplitude's index are its lane, so an operand there becomes an
+ * The sparse kernel for any width, on the Vector API. The lowest bits of an amplitude's index are its lane, so an operand there becomes an
  * exchange of lanes and a coefficient for each lane. Two groups of amplitudes share every coefficient that is loaded.
  */
 final class VectorKernel implements Kernel {
@@ -21,7 +21,7 @@ final class VectorKernel implements Kernel {
     private static final VectorShuffle<Double> FLIP_BIT_2 = VectorShuffle.fromOp(SPECIES, lane -> (lane ^ 4) % LANES);
 
     private final int[] offsets;
-    private final int mask;
+    private final int operands;
     private final int[] sourceOffsets;
     private final int[] sourceFlips;
     private final int[] rowEnds;
@@ -33,14 +33,14 @@ final class VectorKernel implements Kernel {
         if (LANES > 8 || LANES < (System.getProperty("os.arch").equals("aarch64") ? 2 : 4)) {
             return ScalarKernel.FACTORY;
         }
-        return (matrix, bits, shareBits) ->
-                shareBits > bits.length + LANE_BITS ? new VectorKernel(matrix, bits) : new ScalarKernel(matrix, bits);
+        return (matrix, bits, pieceBits) ->
+                pieceBits > bits.length + LANE_BITS ? new VectorKernel(matrix, bits) : new ScalarKernel(matrix, bits);
     }
 
     private VectorKernel(Matrix matrix, int[] bits) {
         int[] all = Kernel.offsets(bits);
         offsets = Arrays.stream(all).filter(offset -> offset % LANES == 0).toArray();
-        mask = all[all.length - 1] | (LANES - 1);
+        operands = all[all.length - 1];
         int[] laneValues = new int[LANES];
         Arrays.setAll(laneValues, lane -> operandValue(lane, bits));
         int[] slotOfColumn = new int[all.length];
@@ -79,15 +79,21 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void apply(double[] re, double[] im, int size, int part, int parts) {
-        int groups = size / offsets.length / LANES / parts;
+    public int operands() {
+        return operands;
+    }
+
+    @Override
+    public void apply(double[] re, double[] im, int start, int span) {
+        int fixed = ~span | operands | (LANES - 1);
+        int groups = 1 << Integer.bitCount(~fixed);
         double[] in = SCRATCH.get();
-        int first = Kernel.firstIndex(part * groups, mask);
+        int first = start;
         for (int group = 0; group < groups; group += 2) {
-            int second = Kernel.nextIndex(first, mask);
+            int second = start | Kernel.nextIndex(first, fixed);
             gather(re, im, first, second, in);
             combine(in, re, im, first, second);
-            first = Kernel.nextIndex(second, mask);
+            first = start | Kernel.nextIndex(second, fixed);
         }
     }
 

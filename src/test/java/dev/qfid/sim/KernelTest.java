@@ -11,10 +11,11 @@ import java.util.random.RandomGenerator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class KernelTest {
     @Property(tries = 300, seed = "1")
-    void bothKernelsMatchThePlainProduct(
+    void allKernelsMatchThePlainProduct(
             @ForAll @IntRange(min = 1, max = 5) int width,
             @ForAll @IntRange(min = 0, max = 12) int gates,
             @ForAll long seed) {
@@ -30,9 +31,33 @@ class KernelTest {
             double[] re = start[0].clone();
             double[] im = start[1].clone();
             for (int part : new int[] {2, 0, 3, 1}) {
-                factory.create(matrix, bits, 9).apply(re, im, 1 << 11, part, 4);
+                Kernel kernel = factory.create(matrix, bits, 9);
+                int span = Kernel.filled(kernel.operands(), 9);
+                kernel.apply(re, im, Kernel.firstIndex(part, span), span);
             }
             assertThat(Dense.distance(expected, re, im)).isLessThan(1e-12);
+        }
+    }
+
+    @Test
+    void theVectorPairKernelEqualsTheScalarOneToTheLastBit() {
+        RandomGenerator random = new SplittableRandom(2);
+        for (int first = 0; first < 7; first++) {
+            for (int second = 0; second < 7; second++) {
+                int[] bits = first == second ? new int[] {first} : new int[] {first, second};
+                PairKernel scalar = new PairKernel(
+                        Dense.unitary(Randomly.target(bits.length, first).body(), bits.length), bits);
+                Amplitudes expected = new Amplitudes(
+                        random.doubles(1 << 7).toArray(), random.doubles(1 << 7).toArray());
+                Amplitudes actual = expected.copy();
+                scalar.apply(expected.re(), expected.im(), 0, (1 << 7) - 1);
+                int span = Kernel.filled(scalar.operands(), TieredKernel.LEAST_PIECE_BITS);
+                for (int piece = 0; piece < 1 << (7 - TieredKernel.LEAST_PIECE_BITS); piece++) {
+                    WarmUp.twins().apply(scalar).apply(actual.re(), actual.im(), Kernel.firstIndex(piece, span), span);
+                }
+                assertThat(actual.re()).isEqualTo(expected.re());
+                assertThat(actual.im()).isEqualTo(expected.im());
+            }
         }
     }
 }

@@ -8,6 +8,8 @@ import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.qasm.QasmReader;
@@ -17,10 +19,12 @@ import dev.qfid.testing.Dense;
 import dev.qfid.testing.Randomly;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.ForkJoinPool;
 import java.util.random.RandomGenerator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -54,15 +58,14 @@ class SimulatorTest {
                 new Repeat(8, Randomly.gates(8, 20, random)),
                 new Repeat(2, Randomly.gates(18, 30, random)));
         double[][] expected = Dense.state(body, 18, 0);
-        ForkJoinPool pool = new ForkJoinPool(3);
         List<VectorRegister> registers = List.of(
-                new VectorRegister(18, 18, Kernel.fastest(), null), new VectorRegister(18, 18, Kernel.fastest(), pool));
+                new VectorRegister(18, 18, Kernel.fastest(), null),
+                new VectorRegister(18, 18, Kernel.fastest(), new Crew(3)));
         for (VectorRegister register : registers) {
             register.joinInOrder();
             register.apply(body);
             assertThat(Dense.distance(expected, register.re, register.im)).isLessThan(1e-12);
         }
-        pool.shutdown();
         assertThat(registers.get(0).im).isEqualTo(registers.get(1).im);
     }
 
@@ -70,8 +73,40 @@ class SimulatorTest {
     void qubitsJoinOnlyWhenEntangled() {
         VectorRegister register = new VectorRegister(40, 2, ScalarKernel.FACTORY, null);
         register.apply(Sequence.of(Gate.H.on(39), Gate.H.on(5), Gate.T.on(7), Gate.CX.on(39, 20)));
-        assertThat(register.joined).isEqualTo(2);
+        assertThat(register.layout).containsExactly(39, 20);
         assertThat(register.marginal(new int[] {20, 39})).containsExactly(new double[] {0.5, 0, 0, 0.5}, within(1e-15));
+    }
+
+    @Test
+    void manyMeasuredQubitsAreSampledByTheirLaw() {
+        List<Operation> operations =
+                new ArrayList<>(Randomly.target(3, 5).body().operations());
+        for (int qubit = 3; qubit < 18; qubit++) {
+            operations.add(Gate.CX.on(qubit % 3, qubit));
+        }
+        for (int bit = 0; bit < 17; bit++) {
+            operations.add(new Measure((5 * bit + 2) % 18, bit));
+        }
+        Circuit circuit = new Circuit(18, 17, Sequence.of(operations));
+        Law expected = new Law(Dense.law(circuit));
+        assertThat(Simulator.stateVector(2).law(circuit).totalVariation(expected))
+                .isLessThan(1e-12);
+        Map<BigInteger, Double> firstHalf = new HashMap<>();
+        Simulator.stateVector(2)
+                .sample(circuit, 40_000, new SplittableRandom(6))
+                .subList(0, 20_000)
+                .forEach(outcome -> firstHalf.merge(outcome, 1 / 20_000.0, Double::sum));
+        assertThat(new Law(firstHalf).totalVariation(expected)).isLessThan(0.015);
+    }
+
+    @Test
+    void aFailureOnAnyThreadReachesTheCaller() {
+        assertThatThrownBy(() -> new Crew(3).run(4, 8, (phase, piece) -> {
+                    if (phase == 2 && piece == 5) {
+                        throw new IllegalStateException("piece 5");
+                    }
+                }))
+                .hasMessage("piece 5");
     }
 
     @Test

@@ -1,33 +1,34 @@
 package dev.qfid.sim;
 
-import dev.qfid.circuit.GateOp;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Merges neighbouring gates into blocks, so that the state is swept fewer times. */
-final class Fusion {
-    // What a sweep costs before any arithmetic, in terms per row.
-    private static final double SWEEP = 3;
+/** Merges neighbouring blocks into wider ones where the product stays sparse enough to be the cheaper. */
+final class WideFusion {
+    private static final int WIDEST = 5;
+    // Times in units of one term for each row of the general kernel, which also has a fixed cost.
+    private static final double PAIR_COST = 3;
+    private static final double FIXED_COST = 3;
 
-    private Fusion() {}
+    private WideFusion() {}
 
-    /** Pairs always merge. Blocks of up to {@code widest} qubits merge where the product stays sparse enough to pay. */
-    static List<Fused> fuse(List<GateOp> gates, int widest) {
-        List<Fused> blocks = new ArrayList<>(gates.size());
-        int span = 0;
-        for (GateOp gate : gates) {
-            blocks.add(new Fused(gate.matrix(), gate.qubits()));
-            for (int i = 0; i < gate.width(); i++) {
-                span = Math.max(span, gate.qubit(i) + 1);
-            }
-        }
-        for (int width = 2; width <= widest; width++) {
+    static List<Fused> fuse(List<Fused> narrow) {
+        int span = 1
+                + narrow.stream()
+                        .flatMapToInt(block -> Arrays.stream(block.qubits))
+                        .max()
+                        .orElse(0);
+        List<Fused> blocks = narrow;
+        for (int width = 3; width <= WIDEST; width++) {
             blocks = merge(blocks, width, span);
         }
         return blocks;
+    }
+
+    private static double cost(Fused block) {
+        return block.qubits.length <= 2 ? PAIR_COST : FIXED_COST + block.termsPerRow();
     }
 
     /** Each block draws in those before it that nothing else has followed. */
@@ -48,7 +49,7 @@ final class Fusion {
                 boolean forward = allLatest(earlier.qubits, before, latest);
                 if (forward || allLatest(block.qubits, before, latest)) {
                     Fused merged = earlier.then(block);
-                    if (widest == 2 || merged.termsPerRow() <= earlier.termsPerRow() + block.termsPerRow() + SWEEP) {
+                    if (cost(merged) < cost(earlier) + cost(block)) {
                         placed[before] = null;
                         block = merged;
                         if (!forward) {

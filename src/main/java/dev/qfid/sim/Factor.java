@@ -1,0 +1,73 @@
+package dev.qfid.sim;
+
+import dev.qfid.circuit.Matrix;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Some vectors on the same qubits. Bit i of their index is {@code qubits.get(i)}. Gates change them in place. */
+record Factor(List<Integer> qubits, List<Amplitudes> vectors) {
+    private static final int LEAST_ROUNDS_FOR_KRYLOV = 3;
+
+    /** The number 1, on no qubits. */
+    static Factor unit() {
+        return new Factor(List.of(), List.of(new Amplitudes(new double[] {1}, new double[] {0})));
+    }
+
+    long size() {
+        return (long) vectors.size() << qubits.size();
+    }
+
+    Factor copy() {
+        return new Factor(qubits, vectors.stream().map(Amplitudes::copy).toList());
+    }
+
+    /** With one more qubit, in the state of the matrix's first column. */
+    Factor joinedBy(int qubit, Matrix state) {
+        List<Amplitudes> wider = new ArrayList<>();
+        for (Amplitudes vector : vectors) {
+            Amplitudes grown = vector.resized(2 * vector.size());
+            grown.grow(vector.size(), state);
+            wider.add(grown);
+        }
+        return new Factor(qubitsAnd(qubit), wider);
+    }
+
+    List<Integer> qubitsAnd(int qubit) {
+        List<Integer> more = new ArrayList<>(qubits);
+        more.add(qubit);
+        return more;
+    }
+
+    void run(List<Fused> blocks, Sweeper sweeper) {
+        for (Amplitudes vector : vectors) {
+            sweeper.run(blocks, 1, qubits, vector);
+        }
+    }
+
+    void run(Stage.Loop loop, Sweeper sweeper) {
+        if (loop.count < LEAST_ROUNDS_FOR_KRYLOV
+                || !Krylov.advance(
+                        vectors, loop.count, image -> new Factor(qubits, List.of(image)).rounds(loop, 1, sweeper))) {
+            rounds(loop, loop.count, sweeper);
+        }
+    }
+
+    private void rounds(Stage.Loop loop, long count, Sweeper sweeper) {
+        if (!loop.blocks.isEmpty()) {
+            vectors.forEach(vector -> sweeper.run(loop.blocks, count, qubits, vector));
+            return;
+        }
+        for (long round = 0; round < count; round++) {
+            Stage.forEach(loop.body, blocks -> run(blocks, sweeper), inner -> run(inner, sweeper));
+        }
+    }
+
+    /** Summed over the vectors. */
+    double chance(int index) {
+        double chance = 0;
+        for (Amplitudes vector : vectors) {
+            chance += vector.chance(index);
+        }
+        return chance;
+    }
+}

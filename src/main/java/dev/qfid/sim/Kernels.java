@@ -1,0 +1,40 @@
+package dev.qfid.sim;
+
+import dev.qfid.circuit.Matrix;
+
+/** Picks the fastest kernel for each matrix, and loads the Vector API only for states that can repay its start-up. */
+final class Kernels implements Kernel.Factory {
+    private static final int LEAST_BITS_FOR_WIDE_VECTORS = 9;
+
+    private final boolean vectors;
+
+    Kernels(boolean vectors) {
+        this.vectors = vectors;
+    }
+
+    @Override
+    public Kernel create(Matrix matrix, int[] bits, int pieceBits) {
+        if (bits.length <= 2 && pieceBits >= 2) {
+            PairKernel pair = new PairKernel(matrix, bits);
+            return vectors && pieceBits >= TieredKernel.LEAST_PIECE_BITS ? new TieredKernel(pair) : pair;
+        }
+        return vectors && pieceBits >= LEAST_BITS_FOR_WIDE_VECTORS
+                ? Wide.FACTORY.create(matrix, bits, pieceBits)
+                : new ScalarKernel(matrix, bits);
+    }
+
+    /** By name, as these classes cannot even be linked without the module. */
+    static Object factoryIn(String vectorClass) {
+        try {
+            return Class.forName("dev.qfid.sim." + vectorClass)
+                    .getDeclaredMethod("factory")
+                    .invoke(null);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("the vector kernels are missing from this build", e);
+        }
+    }
+
+    private static final class Wide {
+        static final Kernel.Factory FACTORY = (Kernel.Factory) factoryIn("VectorKernel");
+    }
+}

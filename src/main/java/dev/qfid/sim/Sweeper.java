@@ -1,0 +1,131 @@
+package dev.qfid.sim;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Applies blocks to amplitudes. How it cuts up the work depends on their sizes alone, never on the threads. */
+final class Sweeper {
+    // 2^15 amplitudes take 512 KiB, and stay in a core's cache from one block to the next.
+    private static final int MOST_PIECE_BITS = 15;
+    // Up to here a state is one piece, as a second thread would cost more than it gave.
+    private static final int WHOLE_BITS = 14;
+    // A piece is made of unbroken runs of a page each, which memory delivers fastest and the cache spreads evenly.
+    private static final int RUN_BITS = 9;
+    // Trying wide products repays itself from this many amplitudes swept by each block.
+    private static final double LEAST_SWEPT_FOR_WIDE_BLOCKS = 1 << 21;
+    private static final int MOST_BLOCKS = 4096;
+
+    private final Kernel.Factory factory;
+    private final @Nullable Crew crew;
+    private final Map<Fused, Compiled> recent = new HashMap<>();
+    private int recentBlocks;
+
+    private record Compiled(List<Fused> blocks, List<Integer> layout, boolean wide, List<Sweep> sweeps) {}
+
+    /** Works on the calling thread if there is no crew. */
+    Sweeper(Kernel.Factory factory, @Nullable Crew crew) {
+        this.factory = factory;
+        this.crew = crew;
+    }
+
+    /** Bit i of the state's index is qubit {@code layout.get(i)}; amplitudes beyond those are left alone. */
+    void run(List<Fused> blocks, long count, List<Integer> layout, Amplitudes state) {
+        if (blocks.size() > MOST_BLOCKS) {
+            for (long round = 0; round < count; round++) {
+                for (int from = 0; from < blocks.size(); from += MOST_BLOCKS) {
+                    run(blocks.subList(from, Math.min(blocks.size(), from + MOST_BLOCKS)), 1, layout, state);
+                }
+            }
+        } else if (!blocks.isEmpty()) {
+            List<Sweep> sweeps = compiled(blocks, count, layout).sweeps();
+            int pieces = 1 << (layout.size() - pieceBits(layout.size()));
+            if (sweeps.size() == 1) {
+                share(1, pieces, (phase, piece) -> sweeps.get(0).run(state, piece, count));
+                return;
+            }
+            for (long round = 0; round < count; round++) {
+                share(
+                        sweeps.size(),
+                        pieces,
+                        (phase, piece) -> sweeps.get((int) phase).run(state, piece, 1));
+            }
+        }
+    }
+
+    /** A kernel to keep, for {@link #run(Kernel, int, Amplitudes)}. */
+    Kernel kernel(Fused block, int stateBits) {
+        return factory.create(block.matrix, block.qubits, pieceBits(stateBits));
+    }
+
+    void run(Kernel kernel, int stateBits, Amplitudes state) {
+        int pieceBits = pieceBits(stateBits);
+        if (pieceBits == stateBits) {
+            kernel.apply(state.re(), state.im(), 0, (1 << stateBits) - 1);
+        } else {
+            Sweep sweep = new Sweep(List.of(kernel), Kernel.filled(kernel.operands(), pieceBits));
+            share(1, 1 << (stateBits - pieceBits), (phase, piece) -> sweep.run(state, piece, 1));
+        }
+    }
+
+    private void share(int phases, int pieces, Crew.Task task) {
+        if (crew != null && pieces > 1) {
+            crew.run(phases, pieces, task);
+            return;
+        }
+        for (int phase = 0; phase < phases; phase++) {
+            for (int piece = 0; piece < pieces; piece++) {
+                task.run(phase, piece);
+            }
+        }
+    }
+
+    private Compiled compiled(List<Fused> blocks, long count, List<Integer> layout) {
+        boolean wide = Math.scalb((double) count, layout.size()) >= LEAST_SWEPT_FOR_WIDE_BLOCKS;
+        Compiled known = recent.get(blocks.get(0));
+        if (known == null || known.wide != wide || !known.layout.equals(layout) || !known.blocks.equals(blocks)) {
+            recentBlocks += blocks.size();
+            if (recentBlocks > MOST_BLOCKS) {
+                recent.clear();
+                recentBlocks = blocks.size();
+            }
+            known = new Compiled(
+                    List.copyOf(blocks),
+                    List.copyOf(layout),
+                    wide,
+                    sweeps(wide ? WideFusion.fuse(blocks) : blocks, layout));
+            recent.put(blocks.get(0), known);
+        }
+        return known;
+    }
+
+    private List<Sweep> sweeps(List<Fused> blocks, List<Integer> layout) {
+        int[] bitOf = new int[Collections.max(layout) + 1];
+        for (int bit = 0; bit < layout.size(); bit++) {
+            bitOf[layout.get(bit)] = bit;
+        }
+        int pieceBits = pieceBits(layout.size());
+        List<Kernel> kernels = new ArrayList<>(blocks.size());
+        for (Fused block : blocks) {
+            int[] bits = new int[block.qubits.length];
+            Arrays.setAll(bits, operand -> bitOf[block.qubits[operand]]);
+            kernels.add(factory.create(block.matrix, bits, pieceBits));
+        }
+        if (pieceBits == layout.size()) {
+            return List.of(new Sweep(kernels, (1 << pieceBits) - 1));
+        }
+        int[] masks = kernels.stream().mapToInt(Kernel::operands).toArray();
+        return SweepOrder.of(masks, pieceBits, (1 << RUN_BITS) - 1).stream()
+                .map(group -> new Sweep(
+                        group.blocks().stream().map(kernels::get).toList(), group.mask()))
+                .toList();
+    }
+
+    private static int pieceBits(int stateBits) {
+        return stateBits <= WHOLE_BITS ? stateBits : Math.min(MOST_PIECE_BITS, stateBits - 1);
+    }
+}

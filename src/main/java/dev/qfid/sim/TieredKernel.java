@@ -1,0 +1,41 @@
+package dev.qfid.sim;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pair kernel that runs as scalar code until its vector twin has {@linkplain WarmUp warmed up}. The twins agree to
+ * the last bit, so the moment of the switch changes no result.
+ */
+final class TieredKernel implements Kernel {
+    /** Smaller pieces do not repay laying out the lanes. */
+    static final int LEAST_PIECE_BITS = 5;
+
+    private final PairKernel scalar;
+    private volatile @Nullable Kernel vector;
+
+    TieredKernel(PairKernel scalar) {
+        this.scalar = scalar;
+    }
+
+    @Override
+    public int operands() {
+        return scalar.operands();
+    }
+
+    @Override
+    public void apply(double[] re, double[] im, int start, int span) {
+        Kernel kernel = vector;
+        if (kernel == null) {
+            Function<PairKernel, Kernel> ready = WarmUp.twinsIfFaster();
+            if (ready == null) {
+                WarmUp.noteScalarPiece(Integer.bitCount(span));
+                kernel = scalar;
+            } else {
+                kernel = ready.apply(scalar);
+                vector = kernel;
+            }
+        }
+        kernel.apply(re, im, start, span);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.qfid.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Gate;
+import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Sequence;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+class MemoryTest {
+    private static final int QUBITS = 25;
+    private static final int STATE_MEBIBYTES = 16 << (QUBITS - 20);
+
+    /** The child has no Vector API, so this also runs the engine without it. */
+    @Test
+    @Timeout(120)
+    void allQubitsAreListedAndSampledInLittleMoreThanTheState() throws IOException, InterruptedException {
+        Process child = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx" + (STATE_MEBIBYTES * 6 / 5 + 128) + "m",
+                        "-XX:+UseParallelGC",
+                        "-Xmn128m",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Child.class.getName())
+                .redirectErrorStream(true)
+                .start();
+        try {
+            String outcomes = "[0, " + ((1 << QUBITS) - 1) + "]";
+            assertThat(new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
+                    .endsWith(outcomes, outcomes);
+            assertThat(child.waitFor()).isZero();
+        } finally {
+            child.destroyForcibly();
+        }
+    }
+
+    static final class Child {
+        private Child() {}
+
+        public static void main(String[] arguments) {
+            List<Operation> gates = new ArrayList<>(List.of(Gate.RY.by(1.3, 0)));
+            for (int qubit = 1; qubit < QUBITS; qubit++) {
+                gates.add(Gate.CX.on(qubit - 1, qubit));
+            }
+            Circuit circuit = new Circuit(QUBITS, 0, Sequence.of(gates));
+            Simulator simulator = Simulator.stateVector(2);
+            System.out.println(simulator.law(circuit).chances().keySet());
+            System.out.println(new TreeSet<BigInteger>(simulator.sample(circuit, 100, new SplittableRandom(1))));
+        }
+    }
+}
