@@ -1,4 +1,4 @@
-"""Two-qubit gates and time of qfid beside Qiskit and pytket, as Markdown tables."""
+"""qfid's circuits, speed and memory beside those of other compilers and simulators, as Markdown tables."""
 
 import argparse
 import hashlib
@@ -17,9 +17,11 @@ from pathlib import Path
 from statistics import geometric_mean, mean, median
 from typing import Any
 
+import simulation
 import workloads
 from peers import DEVICES, PEERS, ROOT, Size, compile_with, size
 from qiskit import qasm2
+from tables import header, row
 
 # Peers are pinned and seeded, so their gate counts are kept. Times never are.
 CACHE = ROOT / "target/bench/peers"
@@ -80,16 +82,6 @@ def ours(command: str, text: str, device: str, *flags: object, snapshots: int = 
 
 def state_text(kind: str, qubits: int) -> str:
     return str(qasm2.dumps(workloads.state(kind, qubits)))
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    row(*cells)
-    print("|" + "---|" * len(cells))
 
 
 def shown(found: Size) -> str:
@@ -192,12 +184,13 @@ def whole(*numbers: float) -> list[str]:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (shadows, qae, mqt, times)}
+    tables = {table.__name__: table for table in (shadows, qae, mqt, times, *simulation.TABLES)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tables", nargs="+", choices=list(tables), default=list(tables))
     parser.add_argument("--sizes", nargs="+", type=int, default=[4, 8, 12], help="n, for the qae and mqt tables")
     parser.add_argument("--bits", type=int, default=4, help="log2 M, for the qae table")
     parser.add_argument("--samples", type=int, default=12, help="each peer's circuits in the shadows table")
+    parser.add_argument("--qubits", nargs="+", type=int, default=[16, 20, 22, 24, 26], help="of the dense circuits")
     parser.add_argument("--verbose", action="store_true", help="list each MQT Bench circuit")
     arguments = parser.parse_args()
     CACHE.mkdir(parents=True, exist_ok=True)
