@@ -68,11 +68,7 @@ final class SplitRegister implements Register.Dense {
 
     @Override
     public void apply(Sequence unitary) {
-        List<Stage> stages = planner.plan(unitary);
-        int next = whole == null ? runWhileSplit(stages) : 0;
-        if (whole != null) {
-            whole.run(stages.subList(next, stages.size()));
-        }
+        run(planner.plan(unitary));
     }
 
     @Override
@@ -98,12 +94,27 @@ final class SplitRegister implements Register.Dense {
                 : new Marginal(split.near().qubits(), qubits, split.near()::chance);
     }
 
+    private void run(List<Stage> stages) {
+        int next = whole == null ? runWhileSplit(stages) : 0;
+        if (whole != null) {
+            whole.run(stages.subList(next, stages.size()));
+        }
+    }
+
     /** Returns how many stages it ran. */
     private int runWhileSplit(List<Stage> stages) {
         int patience = LEAST_PATIENCE;
         int review = 0;
         for (int next = 0; next < stages.size(); next++) {
             Stage stage = stages.get(next);
+            if (stage instanceof Stage.Loop loop && loop.count == 1) {
+                flush();
+                run(loop.body);
+                if (whole != null) {
+                    return next + 1;
+                }
+                continue;
+            }
             if (stage instanceof Fused block && block.qubits.length == 1) {
                 Matrix before = alone[block.qubits[0]];
                 if (before != null) {

@@ -120,8 +120,8 @@ final class Sweeper {
         }
         int[] masks = kernels.stream().mapToInt(Kernel::operands).toArray();
         return SweepOrder.of(masks, pieceBits, (1 << RUN_BITS) - 1).stream()
-                .map(group -> new Sweep(
-                        group.blocks().stream().map(kernels::get).toList(), group.mask()))
+                .map(group ->
+                        new Sweep(group.blocks().stream().map(kernels::get).toList(), group.mask()))
                 .toList();
     }
 

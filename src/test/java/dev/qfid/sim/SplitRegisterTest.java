@@ -1,8 +1,10 @@
 package dev.qfid.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Gate;
@@ -94,6 +96,30 @@ class SplitRegisterTest {
         // Each round's matrices are rounded, so this many rounds keep only a few digits.
         assertThat(Simulator.stateVector(1).law(looped).totalVariation(plainLaw(once)))
                 .isLessThan(1e-5);
+    }
+
+    @Test
+    void aLoopTooLongForDoublePrecisionIsRefused() {
+        Circuit circuit = new Circuit(1, 0, Sequence.of(new Repeat(1L << 50, Sequence.of(Gate.RX.by(1, 0)))));
+        assertThatThrownBy(() -> Simulator.stateVector(1).law(circuit)).hasMessageContaining("rounding");
+    }
+
+    @Test
+    void aLongBlockIsOpenedUp() {
+        Sequence inner = Sequence.of(
+                new Repeat(30_000, Sequence.of(Gate.X.on(0))),
+                new Block("a", phaseEstimation(new SplittableRandom(6))));
+        assertThat(agreeing(Sequence.of(new Block("long", inner)), QUBITS).size())
+                .isLessThan(1 << (QUBITS - 2));
+        agreeing(
+                Sequence.of(
+                        new Block(
+                                "wide",
+                                Sequence.of(
+                                        new Block("long", inner),
+                                        new Block("b", Randomly.target(17, 7).body()))),
+                        Gate.CX.on(3, 16)),
+                17);
     }
 
     /** Controlled turns about one axis of the system, which therefore stays in a plane, between long loops. */
