@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 from qiskit import qasm2
 
-# A longer circuit has its settings tried on this many gates from its middle.
-TRIAL_GATES = 2_000
+# Settings are tried on gates from the middle of a circuit: as many as update this many amplitudes.
+TRIAL_AMPLITUDES = 2**30
+LEAST_TRIAL_GATES = 120
 TIMED_SECONDS = 2.0
 TRIAL_SECONDS = 0.2
 
@@ -157,8 +158,9 @@ def main(peer: str, threads: int, file: str) -> None:
     settings = build(problem, threads)
     loading = time.perf_counter() - start
     tried = settings
-    if len(problem.gates) > TRIAL_GATES:
-        part = problem.gates[len(problem.gates) // 2 :][:TRIAL_GATES]
+    length = max(LEAST_TRIAL_GATES, TRIAL_AMPLITUDES >> problem.qubits)
+    if len(problem.gates) > length:
+        part = problem.gates[(len(problem.gates) - length) // 2 :][:length]
         tried = build(Problem(problem.qubits, part, problem.measured), threads)
     trials: dict[str, float] = {}
     for name, make in tried.items():
