@@ -17,6 +17,8 @@ from qiskit import qasm2
 # Settings are tried on gates from the middle of a circuit: as many as update this many amplitudes.
 TRIAL_AMPLITUDES = 2**30
 LEAST_TRIAL_GATES = 120
+# The time of Qulacs' optimiser grows as the square of the gates, so it is given this many at once.
+QULACS_PART_GATES = 2000
 TIMED_SECONDS = 2.0
 TRIAL_SECONDS = 0.2
 
@@ -117,25 +119,26 @@ def qulacs(problem: Problem, threads: int) -> dict[str, Callable[[], Run]]:
     from qulacs import QuantumCircuit, QuantumState
     from qulacs.circuit import QuantumCircuitOptimizer
 
-    circuit = QuantumCircuit(problem.qubits)
-    named = {"cx": circuit.add_CNOT_gate, "cz": circuit.add_CZ_gate}
-    for gate, wires in problem.gates:
-        if gate.name in named:
-            named[gate.name](*wires)
+    parts = [QuantumCircuit(problem.qubits) for _ in range(0, len(problem.gates), QULACS_PART_GATES)]
+    for index, (gate, wires) in enumerate(problem.gates):
+        part = parts[index // QULACS_PART_GATES]
+        if gate.name in ("cx", "cz"):
+            (part.add_CNOT_gate if gate.name == "cx" else part.add_CZ_gate)(*wires)
         else:
-            circuit.add_dense_matrix_gate(wires, gate.to_matrix())
+            part.add_dense_matrix_gate(wires, gate.to_matrix())
     state = QuantumState(problem.qubits)
 
     def optimised(width: int) -> Run:
         """The optimiser's time is left out, though the fusion of the others is not."""
-        copy = circuit.copy()
-        QuantumCircuitOptimizer().optimize_light(copy)
-        if width:
-            QuantumCircuitOptimizer().optimize(copy, width)
+        copies = [part.copy() for part in parts]
+        for copy in copies:
+            QuantumCircuitOptimizer().optimize_light(copy)
+            if width:
+                QuantumCircuitOptimizer().optimize(copy, width)
 
         def timed() -> float:
             state.set_zero_state()
-            return seconds_of(lambda: copy.update_quantum_state(state))
+            return seconds_of(lambda: [copy.update_quantum_state(state) for copy in copies])
 
         return Run(timed, lambda: marginal(state.get_vector(), problem))
 
