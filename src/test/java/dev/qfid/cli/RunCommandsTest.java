@@ -10,13 +10,13 @@ import dev.qfid.api.Estimate;
 import dev.qfid.run.RunFolder;
 import dev.qfid.support.Durable;
 import dev.qfid.support.JsonValue;
+import dev.qfid.testing.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,12 +90,7 @@ class RunCommandsTest {
     @Test
     void aVersionOneFolderFinishesWithNoProvider() throws IOException {
         Path stored = Path.of("src/test/resources/run-v1");
-        Path run = folder.resolve("run");
-        try (Stream<Path> files = Files.walk(stored)) {
-            for (Path file : files.toList()) {
-                Files.copy(file, run.resolve(stored.relativize(file).toString()));
-            }
-        }
+        Path run = Folders.copy(stored, folder.resolve("run"));
         Estimate then = Run.in(stored).status().estimate().orElseThrow();
         Files.delete(run.resolve("result.json"));
         Files.delete(run.resolve("shadow.jsonl"));
