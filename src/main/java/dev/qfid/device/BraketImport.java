@@ -100,7 +100,7 @@ final class BraketImport {
                     .forEach(labels::add);
         }
         return paradigm.get("connectivity").get("fullyConnected").isTrue()
-                ? Device.allPairs(labels, new Device.Link(0, 0)).keySet()
+                ? ProfileFile.allPairs(labels, new Device.Link(0, 0), paradigm).keySet()
                 : pairs;
     }
 

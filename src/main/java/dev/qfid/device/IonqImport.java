@@ -53,8 +53,10 @@ final class IonqImport {
                         0,
                         characterization.get("qubits").or(backend.get("qubits")).integer(1, Device.HIGHEST_LABEL + 1))
                 .forEach(label -> qubits.put(label, qubit));
-        Map<List<Integer>, Device.Link> links =
-                Device.allPairs(qubits.keySet(), new Device.Link(error.applyAsDouble("2q"), time.applyAsDouble("2q")));
+        Map<List<Integer>, Device.Link> links = ProfileFile.allPairs(
+                qubits.keySet(),
+                new Device.Link(error.applyAsDouble("2q"), time.applyAsDouble("2q")),
+                characterization);
         JsonValue connectivity = characterization.get("connectivity");
         if (connectivity.isPresent() && !connectivity.items().isEmpty()) {
             links.keySet()

@@ -3,6 +3,7 @@ package dev.qfid.device;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
+import dev.qfid.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -33,8 +34,12 @@ public final class ProfileFile {
     public static final List<String> SHIPPED =
             List.of("all_to_all", "ibm_kingston", "ionq_forte", "iqm_garnet", "line", "rigetti_cepheus");
 
+    /** In bytes, for a profile and for a vendor's document. */
+    public static final int LONGEST_FILE = 64 << 20;
+
     private static final String FORMAT = "qfid-device";
     private static final int VERSION = 1;
+    private static final int MOST_FULLY_COUPLED = 1000;
     private static final List<String> QUBIT_FIELDS = List.of(
             "gateError", "readoutError", "gateSeconds", "readoutSeconds", "resetSeconds", "t1Seconds", "t2Seconds");
     private static final List<String> LINK_FIELDS = List.of("error", "seconds");
@@ -51,7 +56,7 @@ public final class ProfileFile {
             throw new InvalidInputException(
                     file + ": no such file; the profiles that need no file are " + String.join(", ", SHIPPED));
         }
-        return parse(Json.read(file));
+        return parse(Json.read(file, LONGEST_FILE));
     }
 
     public static Device shipped(String name) {
@@ -133,7 +138,7 @@ public final class ProfileFile {
 
     private static Map<List<Integer>, Device.Link> links(JsonValue json, JsonValue defaults, Set<Integer> labels) {
         if ("all".equals(json.value())) {
-            return Device.allPairs(labels, link(defaults, defaults));
+            return allPairs(labels, link(defaults, defaults), json);
         }
         Map<List<Integer>, Device.Link> links = new HashMap<>();
         List<String> fields = List.of("qubits", "error", "seconds");
@@ -143,6 +148,14 @@ public final class ProfileFile {
             }
         }
         return links;
+    }
+
+    static Map<List<Integer>, Device.Link> allPairs(Set<Integer> labels, Device.Link link, JsonValue place) {
+        if (labels.size() > MOST_FULLY_COUPLED) {
+            throw place.error("couples every pair of " + Text.count(labels.size(), "qubit") + ", and the limit is "
+                    + Text.grouped(MOST_FULLY_COUPLED));
+        }
+        return Device.allPairs(labels, link);
     }
 
     static List<Integer> pair(JsonValue json, Set<Integer> labels) {

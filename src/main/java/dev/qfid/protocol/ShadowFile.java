@@ -9,9 +9,8 @@ import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
-import dev.qfid.support.TextInput;
+import dev.qfid.support.TextLines;
 import dev.qfid.support.Workers;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -26,7 +25,6 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -164,7 +162,7 @@ public final class ShadowFile implements Shadow {
     public Shadow firstShots(int most) {
         return new HeldShadow(
                 read(lines -> lines.limit(most)
-                        .map(line -> round(json(line), line.round(), qubits))
+                        .map(this::round)
                         .map(round -> new Round(
                                 round.index(), round.basis(), round.outcomes().subList(0, 1), OptionalDouble.empty()))
                         .toList()),
@@ -173,33 +171,30 @@ public final class ShadowFile implements Shadow {
 
     /** Lends out the text of each round, for {@link #round} to read elsewhere. */
     public <R> R withLines(Function<Stream<String>, R> use) {
-        return read(lines -> use.apply(lines.map(Line::text)));
+        return read(lines -> use.apply(lines.map(line -> line.source().text())));
     }
 
-    private record Line(String text, int number, int round) {}
+    private record Line(TextLines.Line source, int round) {}
 
     private <R> void read(Workers workers, Function<Round, R> work, Consumer<R> sink) {
         read(lines -> {
-            workers.map(lines.iterator(), line -> work.apply(round(json(line), line.round(), qubits)), sink);
+            workers.map(lines.iterator(), line -> work.apply(round(line)), sink);
             return this;
         });
     }
 
     private <R> R read(Function<Stream<Line>, R> use) {
-        try (BufferedReader reader = TextInput.open(file)) {
-            int[] number = {0};
-            int[] round = {-1};
-            Supplier<Stream<Line>> rest = () -> Stream.generate(() -> TextInput.line(reader, file))
+        try (TextLines lines = new TextLines(file)) {
+            TextLines.Line header = lines.next();
+            if (header == null) {
+                throw new InvalidInputException(file + ": expected a shadow, but the file is empty");
+            }
+            readHeader(json(header));
+            int[] round = {0};
+            return use.apply(Stream.generate(lines::next)
                     .takeWhile(Objects::nonNull)
-                    .map(text -> new Line(text, ++number[0], text.isBlank() ? 0 : round[0]++))
-                    .filter(line -> !line.text().isBlank());
-            readHeader(json(rest.get()
-                    .findFirst()
-                    .orElseThrow(
-                            () -> new InvalidInputException(file + ": expected a shadow, but the file is empty"))));
-            return use.apply(rest.get().limit(limit));
-        } catch (IOException e) {
-            throw TextInput.unreadable(file, e);
+                    .map(line -> new Line(line, round[0]++))
+                    .limit(limit));
         }
     }
 
@@ -245,7 +240,11 @@ public final class ShadowFile implements Shadow {
                         : OptionalDouble.empty());
     }
 
-    private JsonValue json(Line line) {
-        return Json.parse(line.text(), file + ":" + line.number());
+    private Round round(Line line) {
+        return round(json(line.source()), line.round(), qubits);
+    }
+
+    private static JsonValue json(TextLines.Line line) {
+        return Json.parse(line.text(), line.place());
     }
 }

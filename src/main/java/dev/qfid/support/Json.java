@@ -5,7 +5,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
@@ -25,7 +27,17 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON text to and from maps, lists, strings, numbers and booleans, on Jackson's quick-starting streaming core. */
 public final class Json {
+    private static final int DEEPEST_NESTING = 100;
+    private static final int LONGEST_NUMBER = 1000;
+    private static final int LONGEST_NAME = 50_000;
     private static final JsonFactory FACTORY = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(DEEPEST_NESTING)
+                    .maxNumberLength(LONGEST_NUMBER)
+                    .maxNameLength(LONGEST_NAME)
+                    // The text is bounded already, and one string may hold all of a job's shots.
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .build())
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
 
@@ -49,7 +61,11 @@ public final class Json {
     }
 
     public static JsonValue read(Path file) {
-        return parse(TextInput.read(file), file.toString());
+        return read(file, TextInput.LONGEST_FILE);
+    }
+
+    public static JsonValue read(Path file, long mostBytes) {
+        return parse(TextInput.read(file, mostBytes), file.toString());
     }
 
     /** Parses exactly one value; {@code place} starts every error message about it. */
@@ -63,12 +79,17 @@ public final class Json {
                 throw new InvalidInputException(place + ": expected one JSON value, but more text follows it");
             }
             return new JsonValue(value, place, "");
+        } catch (StreamConstraintsException e) {
+            throw new InvalidInputException(
+                    place + ": is past a limit on JSON: "
+                            + e.getOriginalMessage().replaceAll(", from `[^`]*`", ""),
+                    e);
         } catch (JsonProcessingException e) {
             var at = e.getLocation();
             String where = at == null
                     ? ""
-                    : " at " + (text.contains("\n") ? "line " + at.getLineNr() + ", " : "") + "column "
-                            + at.getColumnNr();
+                    : " at " + (text.contains("\n") || text.contains("\r") ? "line " + at.getLineNr() + ", " : "")
+                            + "column " + at.getColumnNr();
             String reason = e.getOriginalMessage()
                     .replaceAll("(?s): enable `.*", "")
                     .replaceAll("(?s) \\((for|start marker)[^\\[]*\\[Source.*", "");

@@ -43,7 +43,7 @@ public record JsonValue(@Nullable Object value, String place, String path) {
             throw expected("a string");
         }
         if (text.indexOf('\uFFFD') >= 0) {
-            throw error("has bytes that are not UTF-8; save the file as UTF-8");
+            throw error("has bytes that are not UTF-8 or Windows-1252; save the file as UTF-8");
         }
         return text;
     }
@@ -56,15 +56,17 @@ public record JsonValue(@Nullable Object value, String place, String path) {
     }
 
     public int integer(int least, int most) {
-        int integer = integer();
-        if (integer < least || integer > most) {
+        if (value instanceof Number number && (number.doubleValue() < least || number.doubleValue() > most)) {
             throw expected("a whole number from " + least + " to " + most);
         }
-        return integer;
+        return integer();
     }
 
-    /** A whole number of any size. */
+    /** A whole number of any size, or one such as 4.0 that is too small for a double to have rounded it. */
     public BigInteger whole() {
+        if (value instanceof Double number && number % 1 == 0 && Math.abs(number) < 0x1p53) {
+            return BigInteger.valueOf(number.longValue());
+        }
         if (!(value instanceof Integer || value instanceof Long || value instanceof BigInteger)) {
             throw expected("a whole number");
         }

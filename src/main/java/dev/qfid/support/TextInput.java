@@ -4,37 +4,39 @@ import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.StringJoiner;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The one place where users' files become text. A byte-order mark, or the zero bytes of unmarked UTF-16, decide the
- * encoding; otherwise it is UTF-8. Bytes of other code pages become U+FFFD, which is harmless in a comment and which
- * every reader refuses where it would carry meaning.
+ * encoding; otherwise it is UTF-8, with Windows-1252 for bytes that are not. Only names and comments can have such
+ * letters, so another code page changes no figure.
  */
 public final class TextInput {
-    /** The most characters of a file that is read whole. */
+    /** The most bytes of a file that is read whole, unless its kind has a limit of its own. */
     public static final int LONGEST_FILE = 256 << 20;
 
     private TextInput() {}
 
-    public static BufferedReader open(Path file) {
+    static Reader open(Path file) {
         if (Files.isDirectory(file)) {
             throw new InvalidInputException(file + ": is a folder, not a file");
         }
         try {
-            InputStream bytes = new FileInputStream(file.toFile());
-            BufferedInputStream buffered = new BufferedInputStream(bytes);
-            buffered.mark(4);
-            Charset charset = encodingOf(buffered.readNBytes(4));
-            buffered.reset();
-            BufferedReader text = new BufferedReader(new InputStreamReader(buffered, charset), 1 << 16);
+            BufferedInputStream bytes = new BufferedInputStream(new FileInputStream(file.toFile()));
+            bytes.mark(4);
+            Charset charset = encodingOf(bytes.readNBytes(4));
+            bytes.reset();
+            BufferedReader text = new BufferedReader(
+                    charset.equals(StandardCharsets.UTF_8)
+                            ? new Utf8OrWindowsReader(bytes)
+                            : new InputStreamReader(bytes, charset));
             text.mark(1);
             if (text.read() != '\uFEFF') {
                 text.reset();
@@ -46,16 +48,18 @@ public final class TextInput {
     }
 
     public static String read(Path file) {
-        try (BufferedReader reader = open(file)) {
-            if (file.toFile().length() > LONGEST_FILE) {
-                throw tooLong(file);
-            }
-            StringBuilder text = new StringBuilder();
-            char[] buffer = new char[1 << 16];
+        return read(file, LONGEST_FILE);
+    }
+
+    public static String read(Path file, long mostBytes) {
+        SizeLimit limit = new SizeLimit(mostBytes);
+        try (Reader reader = open(file)) {
+            requireWithin(limit, file.toFile().length(), file);
+            // A pipe has no length, so the text is counted as well.
+            StringJoiner text = new StringJoiner("");
+            char[] buffer = new char[1 << 13];
             for (int got = reader.read(buffer); got >= 0; got = reader.read(buffer)) {
-                if (text.append(buffer, 0, got).length() > LONGEST_FILE) {
-                    throw tooLong(file);
-                }
+                requireWithin(limit, text.add(new String(buffer, 0, got)).length(), file);
             }
             return text.toString();
         } catch (IOException e) {
@@ -63,42 +67,27 @@ public final class TextInput {
         }
     }
 
-    /** The next line without its ending, or null after the last. */
-    public static @Nullable String line(BufferedReader reader, Path file) {
-        try {
-            return reader.readLine();
-        } catch (IOException e) {
-            throw unreadable(file, e);
-        } catch (OutOfMemoryError e) {
-            throw new InvalidInputException(file + ": has a line too long to read", e);
-        }
-    }
-
     /** Gives each line that is not blank to {@code sink} with its place, and returns how many there were. */
     public static int forEachLine(Path file, BiConsumer<String, String> sink) {
-        try (BufferedReader reader = open(file)) {
+        try (TextLines lines = new TextLines(file)) {
             int count = 0;
-            int number = 0;
-            for (String text = line(reader, file); text != null; text = line(reader, file)) {
-                number++;
-                if (!text.isBlank()) {
-                    sink.accept(text, file + ":" + number);
-                    count++;
-                }
+            for (TextLines.Line line = lines.next(); line != null; line = lines.next()) {
+                sink.accept(line.text(), line.place());
+                count++;
             }
             return count;
-        } catch (IOException e) {
-            throw unreadable(file, e);
         }
     }
 
-    public static InvalidInputException unreadable(Path file, IOException cause) {
+    static InvalidInputException unreadable(Path file, IOException cause) {
         String reason = Files.exists(file) ? "cannot be read: " + cause.getMessage() : "no such file";
         return new InvalidInputException(file + ": " + reason, cause);
     }
 
-    private static InvalidInputException tooLong(Path file) {
-        return new InvalidInputException(file + ": is larger than the limit of " + Text.size(LONGEST_FILE));
+    private static void requireWithin(SizeLimit limit, long size, Path file) {
+        if (size > limit.allowed()) {
+            throw new InvalidInputException(file + ": " + limit.complaint(size));
+        }
     }
 
     private static Charset encodingOf(byte[] start) {

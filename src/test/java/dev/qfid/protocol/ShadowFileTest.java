@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ShadowFileTest {
     private static final String HEADER = "{\"format\":\"qfid-shadow\",\"version\":1,\"qubits\":2}\n";
@@ -40,6 +41,9 @@ class ShadowFileTest {
             {"basis":["+XX","+ZI"],"outcomes":["01"]}  | s.jsonl:3: basis: Paulis 0 and 1 do not commute
             {"basis":["+XX","-XX"],"outcomes":["01"]}  | s.jsonl:3: basis: only 1 of the 2 Paulis are independent
             {"basis":["+XX","iZZ"],"outcomes":["01"]}  | s.jsonl:3: basis[1]: expected a sign
+            {"basis":["+XX","+II"],"outcomes":["01"]}  | s.jsonl:3: basis: only 1 of the 2 Paulis are independent
+            {"basis":["+XX","+ZZZ"],"outcomes":["01"]} | s.jsonl:3: basis: Pauli 1 has 3 letters
+            {"basis":["+XX","+ZZ"],"outcomes":["02"]}  | s.jsonl:3: outcomes[0]: expected only 0 and 1
             {"basis":["+XX"],"outcomes":["01"]}        | s.jsonl:3: basis: expected 2 Paulis
             {"basis":["+XX","+ZZ"],"outcomes":["011"]} | s.jsonl:3: outcomes[0]: expected 2 bits
             {"basis":["+XX","+ZZ"],"outcomes":[]}      | s.jsonl:3: outcomes: expected at least one shot
@@ -50,6 +54,14 @@ class ShadowFileTest {
         assertThatThrownBy(() -> open(HEADER + ROUND + line))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\n", "\r\n", "\r"})
+    void theFirstBadLineIsNamedHoweverLinesEnd(String ending) {
+        String bad = ROUND.replace("ZZ", "ZI");
+        String text = "\n" + HEADER + (ROUND + "\n").repeat(5000) + " \n" + bad + ROUND + bad;
+        assertThatThrownBy(() -> open(text.replace("\n", ending))).hasMessageContaining("s.jsonl:10004: basis");
     }
 
     @Test
