@@ -28,11 +28,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads files of results, and pairs them with a manifest's circuits: by name where they give one, and else by position. */
 public final class ResultFiles {
+    private static final long MOST_SHOTS_IN_ALL = 100_000_000;
+    private static final Pattern JSON_START = Pattern.compile("\\s*+[\\[{]");
+
     private final Manifest manifest;
     private final PlainCounts plain;
     private final Consumer<String> notes;
@@ -74,12 +78,19 @@ public final class ResultFiles {
                 new ArrayList<>(Collections.nCopies(manifest.entries().size(), List.of()));
         Set<Integer> paired = new HashSet<>();
         List<Manifest.Entry> circuits = circuitsOf(found, files);
+        long shots = 0;
         for (int i = 0; i < found.size(); i++) {
             Manifest.Entry circuit = circuits.get(i);
             if (!paired.add(circuit.index())) {
                 throw found.get(i).place().error("is a second result for " + circuit.name());
             }
             outcomes.set(circuit.index(), found.get(i).outcomes().apply(circuit));
+            shots += outcomes.get(circuit.index()).size();
+            if (shots > MOST_SHOTS_IN_ALL) {
+                throw found.get(i)
+                        .place()
+                        .error("brings the shots past the limit of " + Text.grouped(MOST_SHOTS_IN_ALL) + " in all");
+            }
         }
         long missing = outcomes.stream().filter(List::isEmpty).count();
         if (missing > 0) {
@@ -90,9 +101,9 @@ public final class ResultFiles {
     }
 
     private List<Manifest.Entry> circuitsOf(List<Found> found, List<Path> files) {
-        if (found.stream().anyMatch(result -> byName.containsKey(baseName(result)))) {
+        if (found.stream().anyMatch(result -> byName.containsKey(baseName(result.name())))) {
             return found.stream()
-                    .map(result -> Optional.ofNullable(byName.get(baseName(result)))
+                    .map(result -> Optional.ofNullable(byName.get(baseName(result.name())))
                             .orElseThrow(() -> result.place()
                                     .error("expected the name of one of the manifest's circuits, but found "
                                             + Text.quoted(result.name()))))
@@ -120,8 +131,8 @@ public final class ResultFiles {
         return all;
     }
 
-    private static String baseName(Found result) {
-        return result.name().replaceFirst(".*[/\\\\]", "");
+    private static String baseName(String name) {
+        return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
     }
 
     private static void requireAscending(List<String> names) {
@@ -152,8 +163,8 @@ public final class ResultFiles {
         String text = TextInput.read(file);
         String stem = file.getFileName().toString().replaceFirst("\\.\\w+$", "");
         String name = byName.containsKey(stem) ? stem : "";
-        if (!text.stripLeading().matches("(?s)[\\[{].*")) {
-            return plain.ofCsv(text, file, name);
+        if (!JSON_START.matcher(text).lookingAt()) {
+            return new CountsTable(file, plain, circuit -> byName.containsKey(baseName(circuit))).read(text, name);
         }
         JsonValue document = Json.parse(text, file.toString());
         List<JsonValue> documents = document.value() instanceof List<?> ? document.items() : List.of(document);

@@ -1,6 +1,7 @@
 package dev.qfid.provider;
 
 import dev.qfid.support.RunFailedException;
+import dev.qfid.support.SizeLimit;
 import dev.qfid.support.Text;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -27,7 +28,7 @@ public final class Http {
     private static final int ATTEMPTS = 7;
     private static final int MOST_RENEWALS = 2;
     private static final double LONGEST_WAIT_SECONDS = 600;
-    private static final long LONGEST_REPLY = 512L << 20;
+    private static final SizeLimit LONGEST_REPLY = new SizeLimit(512 << 20);
     private static final MediaType JSON = MediaType.get("application/json");
     private static final OkHttpClient CLIENT = new OkHttpClient.Builder()
             .followRedirects(false)
@@ -45,6 +46,14 @@ public final class Http {
 
         /** The service has said that the credentials are out of date. */
         default void renew() {}
+    }
+
+    private static final class OversizeException extends IOException {
+        private static final long serialVersionUID = 1;
+
+        OversizeException(String message) {
+            super(message);
+        }
     }
 
     private final Settings settings;
@@ -130,6 +139,10 @@ public final class Http {
                 fault = reply.describe();
                 mayHaveActed = reply.status() != 429;
                 wait = retryAfter(reply).orElse(mayHaveActed ? wait : Math.max(wait, throttledSeconds));
+            } catch (OversizeException e) {
+                // Asking again would bring as much again.
+                String complaint = String.valueOf(e.getMessage());
+                throw repeatable ? new RunFailedException(complaint, e) : new UnansweredException(complaint);
             } catch (IOException e) {
                 fault = call + " to " + url.host() + " failed: " + secrets.blanked(e.toString());
                 mayHaveActed = !(e instanceof ConnectException || e instanceof UnknownHostException);
@@ -153,8 +166,11 @@ public final class Http {
                 .method(method, method.equals("GET") ? null : sentOnce(bytes))
                 .build();
         try (Response response = CLIENT.newCall(signer.sign(request, bytes)).execute()) {
-            if (response.body().source().request(LONGEST_REPLY)) {
-                throw new IOException("the reply is longer than " + Text.size((double) LONGEST_REPLY));
+            // This counts what gzip has expanded.
+            if (response.body().source().request(LONGEST_REPLY.allowed() + 1)) {
+                throw new OversizeException("the reply to " + call + " "
+                        + LONGEST_REPLY.complaint(Math.max(
+                                LONGEST_REPLY.allowed() + 1, response.body().contentLength())));
             }
             return new Reply(
                     call,

@@ -4,8 +4,6 @@ import dev.qfid.support.Bits;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Text;
 import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -13,7 +11,8 @@ import java.util.stream.Collectors;
 
 /** The checks and conversions that every decoder of results needs. In an outcome, bit j is classical bit j. */
 public final class Outcomes {
-    public static final int MOST_SHOTS = 10_000_000;
+    // Reading a number takes time that grows as the square of its length.
+    private static final int LONGEST_NUMBER = 2000;
 
     private Outcomes() {}
 
@@ -55,7 +54,7 @@ public final class Outcomes {
 
     /** A number, in hexadecimal after "0x" and otherwise in decimal, whose lowest bit is bit 0. */
     public static BigInteger ofNumber(String text, int width, JsonValue place) {
-        if (!text.matches("0x\\p{XDigit}+|\\d+")) {
+        if (text.length() > LONGEST_NUMBER || !text.matches("0x\\p{XDigit}+|\\d+")) {
             throw place.error("expected a whole number, but found " + Text.quoted(text));
         }
         BigInteger outcome = text.startsWith("0x") ? new BigInteger(text.substring(2), 16) : new BigInteger(text);
@@ -75,24 +74,25 @@ public final class Outcomes {
     }
 
     public static List<BigInteger> ofCounts(JsonValue counts, Function<String, BigInteger> parse) {
-        List<BigInteger> outcomes = new ArrayList<>();
+        Shots.Counter counter = new Shots.Counter();
         for (String key : new TreeSet<>(counts.names())) {
-            outcomes.addAll(
-                    Collections.nCopies(counts.get(key).integer(0, MOST_SHOTS - outcomes.size()), parse.apply(key)));
+            counter.add(parse.apply(key), counts.get(key).integer(0, Shots.MOST), counts);
         }
-        return outcomes;
+        return counter.shots();
     }
 
     /** Refuses chances that are not shares of the shots: rounding those would favour the likeliest outcome. */
     public static List<BigInteger> ofShares(JsonValue shares, int shots, Function<String, BigInteger> parse) {
-        List<BigInteger> outcomes = new ArrayList<>();
-        for (String key : shares.names()) {
-            double count = shares.get(key).number(0, 1) * Math.min(shots, MOST_SHOTS);
-            if (Math.abs(count - Math.rint(count)) > Math.min(0.25, 1e-3 * shots) || outcomes.size() > shots) {
+        Shots.requireWithinLimit(shots, shares);
+        Shots.Counter counter = new Shots.Counter();
+        for (String key : new TreeSet<>(shares.names())) {
+            double count = shares.get(key).number(0, 1) * shots;
+            if (Math.abs(count - Math.rint(count)) > Math.min(0.25, 1e-3 * shots)) {
                 throw shares.get(key).expected("a share of " + Text.count(shots, "shot"));
             }
-            outcomes.addAll(Collections.nCopies((int) Math.rint(count), parse.apply(key)));
+            counter.add(parse.apply(key), (long) Math.rint(count), shares);
         }
+        List<BigInteger> outcomes = counter.shots();
         requireShots(outcomes.size(), shots, shares);
         return outcomes;
     }

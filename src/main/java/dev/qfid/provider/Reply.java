@@ -8,6 +8,7 @@ import okhttp3.Headers;
 /** A service's answer, with every known secret blanked out. {@code call} is the method and path that were asked. */
 public record Reply(String call, int status, Headers headers, String body) {
     private static final int LONGEST_EXCERPT = 400;
+    private static final int LONGEST_MARKUP = 1 << 18;
 
     public boolean succeeded() {
         return status / 100 == 2;
@@ -29,7 +30,8 @@ public record Reply(String call, int status, Headers headers, String body) {
     public String describe() {
         String words = status / 100 == 3
                 ? "a redirect, which is not followed as it would take credentials along"
-                : body.replaceAll("<[^<>]*>|[{}\\[\\]\"]", " ")
+                : body.substring(0, Math.min(body.length(), LONGEST_MARKUP))
+                        .replaceAll("<[^<>]*>|[{}\\[\\]\"]", " ")
                         .replaceAll("\\s+", " ")
                         .replace(" :", ":")
                         .replace(" ,", ",")

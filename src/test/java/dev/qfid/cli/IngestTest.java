@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,9 @@ class IngestTest {
             left   | circuit,outcome,count/bob-0000,100,2/bob-0001,110,1
             left   | ,circuit,outcome,count,note/0,bob-0000,100,2E+00,rerun/1,bob-0001,110,1
             qiskit | Bitstring; File/'001;bob-0000.qasm/011;bob-0001.qasm/;/001;bob-0000.qasm
+            left   | sep=;/Counts of run 3, Monday;;;;//Circuit;Outcome;Count;;/0;100;2,00;;/1;110;1,0;;/;;;;
+            left   | "sep=:"/circuit:outcome:count/0:100:2/1:110:1
+            left   | Results\t\t/circuit\toutcome\tcount/job9\t="100"\t2/job10\t"110"\t1\t
             """)
     void plainCountsInAnyShapeGiveTheSameShadow(String order, String text) throws IOException {
         Cli run = Cli.run("ingest % % --json --bit-order " + order, compiled(), results(text));
@@ -45,6 +49,18 @@ class IngestTest {
             {"job10": {"100": 1}, "job2": {"100": 1}}              | in the order of the manifest
             circuit,outcome,count/0,100,1/1,10,1                   | results.txt:3: expected 3 bits, but found '10'; a spreadsheet
             circuit,outcome,freq/0,100,5/1,110,5                   | the header circuit,outcome,count
+            sep=;/Title//circuit;outcome;count/0;1,01E+11;1/1;110;1 | results.txt:5: expected 3 bits, but found '1,01E+11'; a spreadsheet has taken
+            circuit,outcome,count/0,1.0,1/1,110,1                  | a spreadsheet has taken the bits for a number
+            circuit;outcome;count/0;100;1.000/1;110;1              | :2: expected a whole number of shots, but found '1.000', whose mark
+            circuit,outcome,count/0,100,"1,200"/1,110,1            | for thousands or for decimals
+            circuit,outcome,count,,/0,100,1,200,/1,110,1,,         | :2: cell 4 has '200' and no heading
+            circuit,outcome,/0,100,7/1,110,7                       | cell 3 has '7' and no heading
+            circuit;outcome;count/0;100;1,23E+05/1;110;1           | may have been rounded
+            circuit;outcome;count/0;100;0,5/1;110;1                | a whole number of shots, but found '0,5'
+            0,100,1/circuit,outcome,count/0,100,1/1,110,1          | the header circuit,outcome,count, but found '0,100,1'
+            circuit;outcome;count/1,0;100;1/0,0;110;1              | a circuit's name or plain index
+            circuit,outcome/b,100/a,101/b,110                      | :4: 'b' is not a name in the manifest
+            circuit,outcome/job2,100/job1,101                      | :3: 'job1' is not a name in the manifest
             """)
     void resultsOfTheWrongWidthCountOrPairingAreRefused(String text, String message) throws IOException {
         Cli run = Cli.run("ingest % % --bit-order left", compiled(), results(text));
@@ -63,6 +79,39 @@ class IngestTest {
         assertThat(Cli.run("estimate circuits/ghz3.qasm --shadow % --json", folder.resolve("bob/shadow.jsonl"))
                         .number("lostSnapshots"))
                 .isOne();
+    }
+
+    @Test
+    void thousandsAreReadWhereTheyCannotBeDecimals() throws IOException {
+        Cli run = ingestedForWidth(2, "outcome;count/00;1 200/01;1\u202f000/10;2'500/11;1.000.000");
+        assertThat(run.json().get("counts").fields())
+                .isEqualTo(Map.of("00", 1200, "01", 1000, "10", 2500, "11", 1_000_000));
+    }
+
+    @Test
+    void bitsThatASpreadsheetHasCutToFifteenDigitsAreRefused() throws IOException {
+        String cut = "101101110010111" + "0".repeat(17);
+        String padded = "0" + cut.substring(0, 31);
+        assertThat(ingestedForWidth(32, "outcome/" + cut + "/" + padded).err()).contains("15 significant digits");
+        assertThat(ingestedForWidth(32, "outcome/'" + cut + "/'" + padded)
+                        .json()
+                        .get("counts")
+                        .names())
+                .containsExactly(padded, cut);
+        assertThat(ingestedForWidth(32, "outcome/" + cut + "/" + padded + "/" + "1".repeat(32))
+                        .json()
+                        .get("counts")
+                        .names())
+                .hasSize(3);
+    }
+
+    private Cli ingestedForWidth(int qubits, String text) throws IOException {
+        Path circuit = Files.writeString(
+                folder.resolve("wide.qasm"),
+                "OPENQASM 2.0; qreg q[" + qubits + "]; creg c[" + qubits + "]; measure q -> c;");
+        Cli.run("compile circuit % --json --force -o %", circuit, folder.resolve("wide"))
+                .json();
+        return Cli.run("ingest % % --bit-order left --json", folder.resolve("wide"), results(text));
     }
 
     private Path compiled() {

@@ -3,6 +3,7 @@ package dev.qfid.provider.braket;
 import dev.qfid.export.Manifest;
 import dev.qfid.provider.Delivery;
 import dev.qfid.provider.Outcomes;
+import dev.qfid.provider.Shots;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Workers;
 import java.math.BigInteger;
@@ -15,6 +16,7 @@ import java.util.function.Function;
 /** Results of one program or of a set, whether inline or spread over files. Both go through one decoder of bits. */
 public final class BraketResults {
     private static final String PREFIX = "braket.task_result.";
+    private static final int LONGEST_PATH = 255;
 
     /** One circuit's result, with the text of the program that it is for, or "" if that is not given. */
     public record Result(JsonValue data, String source, int shots) {
@@ -54,8 +56,7 @@ public final class BraketResults {
                             key -> Outcomes.ofString(key, qubits.size(), data));
             List<Integer> columns =
                     circuit.measuredQubits().stream().map(qubits::indexOf).toList();
-            return Delivery.of(
-                    rows.stream().map(row -> Outcomes.picked(row, columns)).toList());
+            return Delivery.of(new Shots(rows.size(), shot -> Outcomes.picked(rows.get(shot), columns)));
         }
     }
 
@@ -82,7 +83,7 @@ public final class BraketResults {
                     .orEmpty()
                     .get("source");
             return List.of(new Result(
-                    document, source.textOr(""), metadata.get("shots").integer()));
+                    document, source.textOr(""), metadata.get("shots").integer(0, Shots.MOST)));
         }
         List<JsonValue> programs = document.get("programResults").items();
         int shots = metadata.get("requestedShots").integer() / Math.max(1, programs.size());
@@ -117,7 +118,7 @@ public final class BraketResults {
         if (!(value.value() instanceof String path)) {
             return value;
         }
-        if (!path.matches("(\\w[-\\w]*/)*\\w[-\\w]*\\.json")) {
+        if (path.length() > LONGEST_PATH || !path.matches("(\\w[-\\w]*/)*\\w[-\\w]*\\.json")) {
             throw value.expected("the path of a file beside this one");
         }
         return file.apply(folder + path);

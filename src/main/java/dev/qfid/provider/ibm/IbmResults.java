@@ -1,31 +1,32 @@
 package dev.qfid.provider.ibm;
 
 import dev.qfid.provider.Outcomes;
+import dev.qfid.provider.Shots;
 import dev.qfid.support.Bits;
 import dev.qfid.support.JsonValue;
+import dev.qfid.support.SizeLimit;
 import dev.qfid.support.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Base64;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntBinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
 
 /** The three forms of IBM's results, which are told apart by their fields. Each lists its circuits in order. */
 public final class IbmResults {
     private static final String REGISTER = "c";
-    private static final int LONGEST_ARRAY = 1 << 28;
+    private static final SizeLimit LONGEST_ARRAY = new SizeLimit(256 << 20);
     private static final Pattern NPY_HEADER = Pattern.compile(
-            "(?s).*'descr': '[|<>]u1', 'fortran_order': (True|False), 'shape': \\((?:1, )*(\\d{1,8}), (\\d{1,4})\\).*");
+            "(?s).*'descr': '[|<>]u1', 'fortran_order': (True|False), 'shape': \\((?:1, )*(\\d{1,15}), (\\d{1,4})\\).*");
 
     private IbmResults() {}
 
@@ -83,25 +84,27 @@ public final class IbmResults {
         Matcher header =
                 NPY_HEADER.matcher(new String(file, 0, Math.min(start, file.length), StandardCharsets.ISO_8859_1));
         int width = (bits + 7) / 8;
-        if (!header.matches()
+        boolean described = header.matches();
+        if (described) {
+            Shots.requireWithinLimit(Long.parseLong(header.group(2)), array);
+        }
+        if (!described
                 || Integer.parseInt(header.group(3)) != width
                 || file.length - start != Long.parseLong(header.group(2)) * width) {
             throw array.error("expected a NumPy array with " + Text.count(width, "byte") + " for each shot");
         }
         int shots = Integer.parseInt(header.group(2));
         boolean byColumn = header.group(1).equals("True");
-        List<BigInteger> outcomes = new ArrayList<>();
-        byte[] row = new byte[width];
-        for (int shot = 0; shot < shots; shot++) {
-            for (int column = 0; column < width; column++) {
-                row[column] = file[start + (byColumn ? column * shots + shot : shot * width + column)];
-            }
-            outcomes.add(new BigInteger(1, row));
-            if (outcomes.get(shot).bitLength() > bits) {
+        IntBinaryOperator cell = (shot, column) ->
+                Byte.toUnsignedInt(file[start + (byColumn ? column * shots + shot : shot * width + column)]);
+        for (int shot = 0; bits % 8 != 0 && shot < shots; shot++) {
+            if (cell.applyAsInt(shot, 0) >> (bits % 8) != 0) {
                 throw array.error("shot " + shot + " has more than " + Text.count(bits, "bit"));
             }
         }
-        return outcomes;
+        return new Shots(
+                shots,
+                shot -> Bits.of(bits, bit -> ((cell.applyAsInt(shot, width - 1 - bit / 8) >> (bit % 8)) & 1) == 1));
     }
 
     /** Bits packed from the lowest up, with no padding between shots. */
@@ -111,24 +114,27 @@ public final class IbmResults {
             throw tensor.error("expected booleans in the shape [shots, bits]");
         }
         requireWidth(shape.get(1), bits);
-        int shots = shape.get(0).integer(0, Integer.MAX_VALUE / bits);
+        int shots = shape.get(0).integer(0, Math.min(Shots.MOST, Integer.MAX_VALUE / bits));
         byte[] packed = inflated(tensor.get("data"));
         if (packed.length != ((long) shots * bits + 7) / 8) {
             throw tensor.get("data").error("has " + Text.count(packed.length, "byte") + ", which is not its shape");
         }
         BitSet all = BitSet.valueOf(packed);
-        return IntStream.range(0, shots)
-                .mapToObj(shot -> Bits.of(bits, bit -> all.get(shot * bits + bit)))
-                .toList();
+        return new Shots(shots, shot -> Bits.of(bits, bit -> all.get(shot * bits + bit)));
     }
 
     private static byte[] inflated(JsonValue text) {
         String encoded = text.text();
+        byte[] bytes;
         try (InputStream in = new InflaterInputStream(
                 new ByteArrayInputStream(Base64.getMimeDecoder().decode(encoded)))) {
-            return in.readNBytes(LONGEST_ARRAY);
+            bytes = in.readNBytes((int) LONGEST_ARRAY.allowed() + 1);
         } catch (IOException | IllegalArgumentException e) {
             throw text.error("expected zlib data in base64: " + e.getMessage());
         }
+        if (bytes.length > LONGEST_ARRAY.allowed()) {
+            throw text.error("once decompressed, it " + LONGEST_ARRAY.complaint(bytes.length));
+        }
+        return bytes;
     }
 }
