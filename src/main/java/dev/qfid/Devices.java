@@ -8,9 +8,6 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.Median;
 import dev.qfid.support.StagedOutput;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -38,14 +35,11 @@ public final class Devices {
     public static DeviceSummary importFrom(
             List<Path> documents, Optional<String> name, Path profile, boolean overwrite) {
         InvalidInputException.inRange("the number of documents", documents.size(), 1, 2);
-        Device found = VendorImport.from(documents.stream().map(Json::read).toList());
+        Device found = VendorImport.from(documents.stream()
+                .map(file -> Json.read(file, ProfileFile.LONGEST_FILE))
+                .toList());
         Device device = name.map(found::named).orElse(found);
-        try (StagedOutput output = StagedOutput.ofFile(profile, overwrite)) {
-            Files.writeString(output.file(), ProfileFile.text(device));
-            output.commitFile();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        StagedOutput.write(profile, overwrite, ProfileFile.text(device));
         return summary(device);
     }
 

@@ -55,8 +55,7 @@ record Reproducing(RunFolder folder, Options options) {
             });
             Durable.writeLines(folder.values(), out -> stages.forEach(stage -> stage.forEachLine(out)));
             Figures.Drawn drawn = drawn(folder);
-            drawn.tables().forEach((name, csv) -> Durable.write(folder.path().resolve(name), csv));
-            Durable.write(folder.report(), drawn.page());
+            folder.writeFigures(drawn.page(), drawn.tables());
             folder.finish(drawn.summary());
         });
         return folder.status(List.of());

@@ -10,13 +10,10 @@ import dev.qfid.run.Dispatch;
 import dev.qfid.run.Goal;
 import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
-import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Workers;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -124,21 +121,17 @@ public final class Run {
         return status();
     }
 
-    /** Writes the run's page as report.html in its folder, in place of any earlier one, and returns that file. */
+    /** Writes the run's page as report.html in its folder, and returns that file. It replaces only a page as qfid wrote it. */
     public Path report() {
-        Durable.write(folder.report(), page());
+        String page = page();
+        StagedOutput.write(folder.report(), folder.hasOwnReport(), page);
         return folder.report();
     }
 
     /** Writes the run's page to a file of the caller's choice. */
     public Path report(Path file, boolean overwrite) {
-        try (StagedOutput output = StagedOutput.ofFile(file, overwrite)) {
-            Files.writeString(output.file(), page());
-            output.commitFile();
-            return file;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        StagedOutput.write(file, overwrite, page());
+        return file;
     }
 
     private String page() {

@@ -1,5 +1,6 @@
 package dev.qfid.report;
 
+import dev.qfid.run.PageSeal;
 import dev.qfid.support.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -73,14 +74,14 @@ public final class Page {
         List<String> scripts = List.of(resource(LIBRARY), resource("page.js"));
         String policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src "
                 + scripts.stream().map(Page::fingerprint).collect(Collectors.joining(" "));
-        return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+        return PageSeal.sealed("<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                 + "<meta http-equiv=\"Content-Security-Policy\" content=\"" + policy + "\">\n"
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><link rel=\"icon\" href=\"data:,\">\n"
                 + element("title", title) + "<style>" + resource("page.css") + "</style></head>\n<body>\n" + body
                 + scripts.stream()
                         .map(script -> "<script>" + script + "</script>\n")
                         .collect(Collectors.joining())
-                + "</body></html>\n";
+                + "</body></html>\n");
     }
 
     private Page add(String html) {

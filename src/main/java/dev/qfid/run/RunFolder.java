@@ -9,6 +9,7 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.RunFailedException;
+import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
 import dev.qfid.support.TextInput;
 import java.io.IOException;
@@ -18,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public record RunFolder(Path path) {
     private static final String FORMAT = "qfid-run";
     private static final int VERSION = 1;
     private static final List<String> PARTIES = List.of("bob", "alice");
-    private static final String LOCK = "lock";
+    static final String LOCK = "lock";
     // Closing any channel to a file drops this process's lock on it, so a second one must not be opened.
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -81,50 +81,46 @@ public record RunFolder(Path path) {
 
     /** Refuses a folder that holds anything of value. A run that got no further than a quote may be replaced. */
     public void requireFree() {
-        if (Files.exists(path) && !Files.isDirectory(path)) {
-            throw new InvalidInputException(path + ": is a file; name a folder for the run");
-        }
-        if (Files.exists(shadow())
-                || Files.exists(result())
-                || Files.exists(parts())
-                || parties().stream().anyMatch(PartyFolder::isPlanned)) {
-            throw new InvalidInputException(
-                    path + ": already holds a run; see 'qfid status' and 'qfid resume', or choose another folder");
-        }
-        if (!Durable.list(path).isEmpty()
-                && !(Files.exists(path.resolve(LOCK))
-                        && Durable.list(path).stream().allMatch(RunFolder::isOurs))) {
-            throw new InvalidInputException(path + ": is not empty; choose another folder");
-        }
-        parties().forEach(PartyFolder::requireOnlyOurs);
-    }
-
-    private static boolean isOurs(Path file) {
-        return file.getFileName()
-                .toString()
-                .matches("lock|inputs|bob|alice|report\\.html|run\\.json|\\.run\\.json\\.part|\\.qfid-.*");
+        new Leftovers(this).requireWorthless();
     }
 
     /** Removes a reproduction of the paper, which cost only time. Any other run stays, and so does a folder with other files in it. */
     public void discardReproduction() {
-        if (!Files.exists(path.resolve(RECORD)) || goal() != Goal.PAPER) {
-            return;
+        if (Files.exists(path.resolve(RECORD)) && goal() == Goal.PAPER) {
+            try (Lock lock = lock()) {
+                new Leftovers(this).discardReproduction();
+            }
         }
-        try (Lock lock = lock()) {
-            Set<Path> own = new HashSet<>(List.of(result(), values(), parts(), report()));
-            status(List.of())
-                    .reproduction()
-                    .ifPresent(paper -> paper.files().forEach(name -> own.add(path.resolve(name))));
-            List<Path> files = Durable.list(path);
-            files.stream()
-                    .filter(file -> !own.contains(file) && !isOurs(file))
-                    .findFirst()
-                    .ifPresent(file -> {
-                        throw new InvalidInputException(
-                                file + ": is not one of the figures' files; move it, or choose another folder");
-                    });
-            files.stream().filter(own::contains).forEach(Durable::delete);
+    }
+
+    /** Writes a reproduction's page and tables. Their names go on record first, so that they are known after a crash. */
+    public void writeFigures(String page, Map<String, String> tables) {
+        boolean redrawn = hasOwnReport();
+        tables.forEach((name, text) -> {
+            Path file = path.resolve(name);
+            if (Files.exists(file) && !TextInput.read(file).equals(text)) {
+                throw notOurs(file);
+            }
+        });
+        Map<String, @Nullable Object> fields = record().fields();
+        fields.put(Leftovers.TABLES, tables.keySet());
+        writeRecord(fields);
+        tables.forEach((name, text) -> Durable.write(path.resolve(name), text));
+        StagedOutput.write(report(), redrawn, page);
+    }
+
+    /** False if there is no page, and a refusal if it is the user's. */
+    public boolean hasOwnReport() {
+        boolean present = Files.exists(report());
+        if (present && !PageSeal.isIntact(report())) {
+            throw notOurs(report());
         }
+        return present;
+    }
+
+    private static InvalidInputException notOurs(Path file) {
+        return new InvalidInputException(
+                file + ": is not as qfid wrote it, so it is left alone; move it, and try again");
     }
 
     /** Takes a free folder, and empties it. */
@@ -203,6 +199,9 @@ public record RunFolder(Path path) {
     }
 
     public void finish(Outcome outcome) {
+        if (Files.exists(result())) {
+            throw notOurs(result());
+        }
         Durable.writeJson(result(), ResultJson.of(outcome));
         dropPartitions();
     }
@@ -257,7 +256,7 @@ public record RunFolder(Path path) {
         Durable.delete(parts());
     }
 
-    private Path parts() {
+    Path parts() {
         return path.resolve("parts");
     }
 

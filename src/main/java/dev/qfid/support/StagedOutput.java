@@ -1,7 +1,9 @@
 package dev.qfid.support;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
@@ -10,14 +12,17 @@ import java.util.stream.Stream;
 
 /**
  * A file or folder that appears whole or not at all. It is written under a hidden name beside its destination and
- * moved there by a commit; closing without one removes it.
+ * moved there by a commit; closing without one removes it. Unless it may overwrite, it is refused both at the start
+ * and at the commit if anything is in its way.
  */
 public final class StagedOutput implements AutoCloseable {
     private final Path destination;
     private final Path staging;
+    private final boolean overwrite;
     private final Thread cleanUpOnExit = new Thread(this::discard);
 
-    private StagedOutput(Path destination) throws IOException {
+    private StagedOutput(Path destination, boolean overwrite) throws IOException {
+        this.overwrite = overwrite;
         this.destination = Files.exists(destination)
                 ? destination.toRealPath()
                 : destination.toAbsolutePath().normalize();
@@ -38,10 +43,19 @@ public final class StagedOutput implements AutoCloseable {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new InvalidInputException(file + ": is not a plain file; name a file to write");
         }
-        if (Files.exists(file) && !overwrite) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !overwrite) {
             throw new InvalidInputException(file + ": already exists; choose another name or pass --force");
         }
-        return stage(file);
+        return stage(file, overwrite);
+    }
+
+    public static void write(Path file, boolean overwrite, String text) {
+        try (StagedOutput output = ofFile(file, overwrite)) {
+            Files.writeString(output.file(), text);
+            output.commitFile();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Stages the files of a folder, which are to be written inside {@link #folder}. */
@@ -53,12 +67,12 @@ public final class StagedOutput implements AutoCloseable {
         if (present != null && present.length > 0 && !overwrite) {
             throw new InvalidInputException(folder + ": is not empty; choose another folder or pass --force");
         }
-        return stage(folder);
+        return stage(folder, overwrite);
     }
 
-    private static StagedOutput stage(Path destination) {
+    private static StagedOutput stage(Path destination, boolean overwrite) {
         try {
-            return new StagedOutput(destination);
+            return new StagedOutput(destination, overwrite);
         } catch (IOException e) {
             throw new InvalidInputException(destination + ": cannot be written: " + e, e);
         }
@@ -74,7 +88,7 @@ public final class StagedOutput implements AutoCloseable {
 
     public void commitFile() throws IOException {
         Durable.sync(file());
-        Files.move(file(), destination, StandardCopyOption.ATOMIC_MOVE);
+        place(file(), destination);
     }
 
     /** Moves the staged files in, with {@code index} last: a folder that has its index has all that it lists. */
@@ -83,13 +97,40 @@ public final class StagedOutput implements AutoCloseable {
             Files.move(staging, destination, StandardCopyOption.ATOMIC_MOVE);
             return;
         }
-        Files.deleteIfExists(destination.resolve(index));
+        if (overwrite) {
+            Files.deleteIfExists(destination.resolve(index));
+        } else if (!Files.isDirectory(destination)
+                || !Durable.list(destination).stream().allMatch(staging::equals)) {
+            throw appeared(destination);
+        }
         for (Path staged : stagedFiles()) {
             if (!staged.endsWith(index)) {
-                Files.move(staged, destination.resolve(staged.getFileName()), StandardCopyOption.ATOMIC_MOVE);
+                place(staged, destination.resolve(staged.getFileName()));
             }
         }
-        Files.move(staging.resolve(index), destination.resolve(index), StandardCopyOption.ATOMIC_MOVE);
+        place(staging.resolve(index), destination.resolve(index));
+    }
+
+    private void place(Path staged, Path target) throws IOException {
+        if (overwrite) {
+            Files.move(staged, target, StandardCopyOption.ATOMIC_MOVE);
+            return;
+        }
+        try {
+            // A link fails if the name is taken, where a rename would replace what has it.
+            Files.createLink(target, staged);
+        } catch (IOException | UnsupportedOperationException takenOrNoLinksHere) {
+            if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+                throw appeared(target);
+            }
+            Files.move(staged, target);
+        }
+    }
+
+    private static InvalidInputException appeared(Path path) {
+        return new InvalidInputException(
+                path
+                        + ": something else wrote here while qfid was at work, and it is left alone; choose another name or pass --force");
     }
 
     @Override
