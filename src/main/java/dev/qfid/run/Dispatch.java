@@ -38,12 +38,15 @@ public final class Dispatch {
     private final Submission submission;
     private final Listener listener;
     private final Map<Integer, RunFailedException> unusable = new TreeMap<>();
+    // The caller holds the lock, so the plans change only here.
+    private List<JobFiles> agreed;
 
     public Dispatch(PartyFolder party, Pricing pricing, Listener listener) {
         this.party = party;
         this.pricing = pricing;
         this.listener = listener;
         manifest = Manifest.read(party.circuits());
+        agreed = party.jobs();
         provider = pricing.provider();
         submission = new Submission(provider, pricing.settings(), listener);
     }
@@ -65,7 +68,7 @@ public final class Dispatch {
             if (party.isCancelled()) {
                 withState(JobFiles.State.IN_DOUBT).forEach(submission::settle);
             } else {
-                if (withState(JobFiles.State.COLLECTED).size() == party.jobs().size()) {
+                if (withState(JobFiles.State.COLLECTED).size() == agreed.size()) {
                     draft(budget).ifPresent(draft -> agree(draft, budget));
                 }
                 withState(JobFiles.State.IN_DOUBT).forEach(submission::send);
@@ -77,7 +80,7 @@ public final class Dispatch {
                 throw unusable.values().iterator().next();
             }
             if (waiting == 0) {
-                listener.progress("Waiting", party.jobs().size(), party.jobs().size());
+                listener.progress("Waiting", agreed.size(), agreed.size());
                 return Optional.of(party.recording());
             }
             if (!cloud.waits()) {
@@ -88,8 +91,7 @@ public final class Dispatch {
                         + "; it is safe to stop with Ctrl-C, and to resume later");
             }
             if (reported != waiting) {
-                listener.progress(
-                        "Waiting", party.jobs().size() - waiting, party.jobs().size());
+                listener.progress("Waiting", agreed.size() - waiting, agreed.size());
                 reported = waiting;
             }
             pricing.settings().pause(pause);
@@ -135,7 +137,7 @@ public final class Dispatch {
         Quote quote = pricing.quote(batches, price, 1);
         double headroom = budget.headroom(quote);
         party.dropDrafts();
-        int before = party.jobs().size();
+        int before = agreed.size();
         List<JobFiles> jobs = new ArrayList<>();
         for (Batch batch : batches) {
             int number = before + jobs.size() + 1;
@@ -176,6 +178,7 @@ public final class Dispatch {
         }
         budget.requireWithinLimit(confirmed);
         party.agree(jobs);
+        agreed = party.jobs();
     }
 
     private void sendUnsent() {
@@ -261,6 +264,6 @@ public final class Dispatch {
     }
 
     private List<JobFiles> withState(JobFiles.State state) {
-        return party.jobs().stream().filter(job -> job.state() == state).toList();
+        return agreed.stream().filter(job -> job.state() == state).toList();
     }
 }

@@ -1,6 +1,5 @@
 package dev.qfid.run;
 
-import dev.qfid.api.Format;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Settings;
 import dev.qfid.provider.braket.Braket;
@@ -8,7 +7,6 @@ import dev.qfid.provider.ibm.Ibm;
 import dev.qfid.provider.ionq.Ionq;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
-import java.util.Map;
 import java.util.function.Supplier;
 
 /** Backends whose names are a provider's, a colon and a device's. */
@@ -19,14 +17,11 @@ public final class Providers {
         return backend.matches("(ibm|ionq):\\w[-.\\w]*|braket:\\w[-.:/\\w]*");
     }
 
-    /** Whether the backend is one that can be named without asking its provider. */
+    /** Whether the backend has a price that is known without asking its provider. IonQ publishes none. */
     public static boolean isListed(String backend) {
-        try {
-            return isRemote(backend)
-                    && named(backend, new Settings(Map.of(), Map.of()), true).format() != Format.IONQ;
-        } catch (InvalidInputException unknown) {
-            return false;
-        }
+        return isRemote(backend)
+                && (backend.startsWith("ibm:")
+                        || (backend.startsWith("braket:") && Braket.isListed(backend.substring("braket:".length()))));
     }
 
     /** An {@code offline} one needs no credentials and makes no call. */

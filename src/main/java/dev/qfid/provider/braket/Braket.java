@@ -76,6 +76,11 @@ public final class Braket implements Provider {
         account = new Lazy<>(() -> offline ? "000000000000" : callerAccount());
     }
 
+    /** Whether qfid has a list price for the device of this name. */
+    public static boolean isListed(String name) {
+        return BraketDevice.listed(name).isPresent();
+    }
+
     @Override
     public void requireCredentials() {
         Objects.requireNonNull(keys.get());

@@ -19,18 +19,22 @@ record BraketDevice(String arn, double listedShotPrice) {
 
     /** Takes an ARN, the last part of a known one, or a shipped profile's name such as iqm_garnet. */
     static BraketDevice named(String name) {
-        String wanted = simplified(name).replaceFirst("^(iqm|rigetti|ionq)", "");
-        Optional<BraketDevice> known = KNOWN.stream()
-                .filter(device -> device.arn.equals(name)
-                        || simplified(device.name()).equals(wanted)
-                        || simplified(device.name().replaceFirst("-\\d.*", "")).equals(wanted))
-                .findFirst();
+        Optional<BraketDevice> known = listed(name);
         if (known.isEmpty() && !name.matches(ARN + "[a-z]{2}(-[a-z]+)+-\\d::device/qpu/[-\\w]+/[-\\w]+")) {
             throw new InvalidInputException("expected a Braket QPU's ARN, or one of "
                     + KNOWN.stream().map(BraketDevice::name).collect(Collectors.joining(", ")) + ", but found "
                     + Text.quoted(name));
         }
         return known.orElse(new BraketDevice(name, Double.NaN));
+    }
+
+    static Optional<BraketDevice> listed(String name) {
+        String wanted = simplified(name).replaceFirst("^(iqm|rigetti|ionq)", "");
+        return KNOWN.stream()
+                .filter(device -> device.arn.equals(name)
+                        || simplified(device.name()).equals(wanted)
+                        || simplified(device.name().replaceFirst("-\\d.*", "")).equals(wanted))
+                .findFirst();
     }
 
     String name() {
