@@ -254,7 +254,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx2g</argLine>
+          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseParallelGC</argLine>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>

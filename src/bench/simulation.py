@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -13,12 +12,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from processes import JAR, JAVA_BIN, QFID, ROOT, output
 from tables import header, row
 
-ROOT = Path(__file__).resolve().parents[2]
-JAR = ROOT / "target/launcher/run.jar"
 CLASSES = ROOT / "target/bench/simulation"
-JAVA_BIN = Path(os.environ["JAVA_HOME"], "bin") if os.environ.get("JAVA_HOME") else Path()
 # The launcher's.
 JAVA_OPTIONS = (
     "-XX:MaxRAMPercentage=70 -XX:+UseParallelGC -Xmn128m --add-modules=jdk.incubator.vector "
@@ -33,7 +30,6 @@ LAYERS = 16
 MEASURED = 10
 SNAPSHOTS = 1000
 MEBIBYTE = 2**20
-TIMEOUT = 1800
 
 
 @dataclass(frozen=True)
@@ -45,19 +41,10 @@ class Timing:
     distance: float
 
 
-def output(*command: object, **variables: str) -> str:
-    line = list(map(str, command))
-    environment = {**os.environ, **variables}
-    done = subprocess.run(line, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=TIMEOUT)
-    if done.returncode:
-        raise SystemExit(f"{' '.join(line)} failed:\n{done.stderr}")
-    return done.stdout
-
-
 def qfid(*arguments: object) -> tuple[Any, float]:
     """What a whole process prints, and its seconds."""
     start = time.perf_counter()
-    text = output(ROOT / "qfid", *arguments, "--json")
+    text = output(QFID, *arguments, "--json")
     return json.loads(text), time.perf_counter() - start
 
 

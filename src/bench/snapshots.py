@@ -15,13 +15,11 @@ from statistics import median
 
 import numpy as np
 import stim_pipeline
+from processes import JAR, JAVA_BIN, QFID, ROOT, TIMEOUT, output
 from scipy.stats import chi2_contingency
+from tables import header, row
 
-ROOT = Path(__file__).resolve().parents[2]
-QFID = ROOT / "qfid"
-JAR = ROOT / "target/launcher/run.jar"
 DRIVER = ROOT / "src/bench/java/dev/qfid/protocol/SnapshotDriver.java"
-JAVA_BIN = Path(os.environ["JAVA_HOME"], "bin") if os.environ.get("JAVA_HOME") else Path()
 FLIP_CHANCE = 0.1
 # Qubits, then the snapshots in one run of qfid and of Stim.
 SIZES = ((9, 400_000, 40_000), (50, 100_000, 4_000), (100, 30_000, 2_000))
@@ -31,7 +29,6 @@ MOST_STANDARD_ERRORS = 4
 LEAST_P_VALUE = 1e-4
 # Larger overlaps are too rare for a chi-square test to count apart.
 MOST_SHARED = 3
-TIMEOUT = 600
 WATCHER = f"""
 import resource, subprocess, sys, time
 start = time.perf_counter()
@@ -50,26 +47,13 @@ class Found:
     overlaps: Counter[int]
 
 
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    row(*cells)
-    print("|" + "---|" * len(cells))
-
-
-def run(*command: object) -> str:
-    line = list(map(str, command))
-    return subprocess.run(line, cwd=ROOT, check=True, capture_output=True, text=True, timeout=TIMEOUT).stdout
-
-
 def by_qfid(folder: Path, qubits: int, count: int) -> Found:
     file = folder / "ghz.qasm"
     file.write_text(f"qreg q[{qubits}]; h q[0];" + "".join(f"cx q[{i}], q[{i + 1}];" for i in range(qubits - 1)))
     java = (JAVA_BIN / "java", "-XX:+UseParallelGC", "-Xmn128m", "-cp", f"{folder}{os.pathsep}{JAR}")
-    found = json.loads(run(*java, "dev.qfid.protocol.SnapshotDriver", file, f"z:{FLIP_CHANCE}", count, WARM_UPS + RUNS))
+    found = json.loads(
+        output(*java, "dev.qfid.protocol.SnapshotDriver", file, f"z:{FLIP_CHANCE}", count, WARM_UPS + RUNS)
+    )
     runs = found["runs"][WARM_UPS:]
     return Found(
         1e6 * median(one["seconds"] for one in runs) / count,
@@ -103,9 +87,9 @@ def snapshots(options: argparse.Namespace) -> None:
     """Both sides are warm, and timed by their thread's CPU time. Fails if their answers disagree."""
     title = f"One snapshot of GHZ on one thread: QAE, K = {stim_pipeline.REPEATS}, dither, z:{FLIP_CHANCE}"
     header(title, "n", "qfid, µs", "Stim, µs", "Ratio", "True F", "qfid's F", "Stim's F", "Overlaps alike, p")
-    run(QFID, "--version")
+    output(QFID, "--version")
     with tempfile.TemporaryDirectory() as folder:
-        run(JAVA_BIN / "javac", "-cp", JAR, "-d", folder, DRIVER)
+        output(JAVA_BIN / "javac", "-cp", JAR, "-d", folder, DRIVER)
         for qubits, our_count, their_count in SIZES:
             ours, theirs = by_qfid(Path(folder), qubits, our_count), by_stim(qubits, their_count)
             truth = 1 - FLIP_CHANCE * (qubits % 2)
@@ -143,7 +127,7 @@ def footprint(folder: Path, *arguments: object) -> tuple[float, int, float]:
 
 def memory(options: argparse.Namespace) -> None:
     header("Memory for GHZ, n = 9, --backend model", "Command", "N", "Time, s", "Live heap, MB", "Peak RSS, MB")
-    run(QFID, "--version")
+    output(QFID, "--version")
     target, noise = ROOT / "circuits/ghz9.qasm", ("--noise", f"z:{FLIP_CHANCE}")
     counts = (100_000, 1_000_000)
     jobs: list[tuple[str, int, tuple[object, ...]]] = [
@@ -160,12 +144,12 @@ def memory(options: argparse.Namespace) -> None:
 def startup(options: argparse.Namespace) -> None:
     """The commands take turns, so that all meet the same load on a shared machine."""
     header("Whole processes, median of 5", "Command", "Time, s")
-    run(QFID, "--version")
+    output(QFID, "--version")
     first = (QFID, "estimate", "circuits/ghz5.qasm", "--noise", "z:0.1", "--seed", 1)
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "Bare.java")
         source.write_text("class Bare { public static void main(String[] args) {} }")
-        run(JAVA_BIN / "javac", source)
+        output(JAVA_BIN / "javac", source)
         commands: dict[str, tuple[object, ...]] = {
             "A bare JVM": (JAVA_BIN / "java", "-XX:-UsePerfData", "-cp", folder, "Bare"),
             "`qfid --version`": (QFID, "--version"),
@@ -181,5 +165,8 @@ def startup(options: argparse.Namespace) -> None:
 
 def seconds_of(command: tuple[object, ...]) -> float:
     start = time.perf_counter()
-    run(*command)
+    output(*command)
     return time.perf_counter() - start
+
+
+TABLES = (snapshots, memory, startup)

@@ -1,5 +1,6 @@
 """The launcher and the examples, as a newcomer runs them."""
 
+import os
 import re
 import subprocess
 
@@ -14,6 +15,14 @@ def test_the_launcher_works_through_a_link_from_any_folder(tmp_path):
     assert done.stdout == "10  1.000000000\n"
     done = subprocess.run(["./link", "simulate", "absent.qasm"], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (2, "qfid: error: absent.qasm: no such file\n")
+
+
+@pytest.mark.parametrize("locale", ["C", "xx_XX.UTF-8"])
+def test_paths_with_accents_open_in_any_locale(tmp_path, locale):
+    (tmp_path / "état").mkdir()
+    (tmp_path / "état/ş.qasm").write_text("qreg q[2]; x q[0];")
+    command, environment = [ROOT / "qfid", "simulate", "ş.qasm"], os.environ | {"LC_ALL": locale}
+    assert subprocess.check_output(command, cwd=tmp_path / "état", env=environment) == b"10  1.000000000\n"
 
 
 @pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.sh")), ids=lambda path: path.name)

@@ -14,6 +14,7 @@ import dev.qfid.run.Item;
 import dev.qfid.run.Partitions;
 import dev.qfid.run.ResultJson;
 import dev.qfid.run.RunFolder;
+import dev.qfid.run.RunLock;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
@@ -67,7 +68,7 @@ final class Checking {
 
     RunStatus start() {
         RunFolder folder = Preflight.freeFolder(inputs.options, Optional.empty());
-        try (RunFolder.Lock lock = folder.claim()) {
+        try (RunLock lock = folder.claim()) {
             RunRecord.write(folder, inputs, Goal.CROSSCHECK, Optional.empty());
             return resume(folder);
         }

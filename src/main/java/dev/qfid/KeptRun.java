@@ -22,6 +22,7 @@ import dev.qfid.run.Dispatch;
 import dev.qfid.run.Goal;
 import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
+import dev.qfid.run.RunLock;
 import dev.qfid.support.Durable;
 import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Text;
@@ -67,7 +68,7 @@ final class KeptRun {
                 file -> StagedOutput.ofFile(file, options.overwrite).close());
         KeptRun run = new KeptRun(inputs, folder, shadowOutput);
         run.foresee();
-        try (RunFolder.Lock lock = folder.claim()) {
+        try (RunLock lock = folder.claim()) {
             RunRecord.write(folder, inputs, shadowOutput.isPresent() ? Goal.SHADOW : Goal.ESTIMATE, shadowOutput);
             return run.advance();
         }

@@ -10,6 +10,7 @@ import dev.qfid.run.Goal;
 import dev.qfid.run.Item;
 import dev.qfid.run.Partitions;
 import dev.qfid.run.RunFolder;
+import dev.qfid.run.RunLock;
 import dev.qfid.support.Draw;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
@@ -29,7 +30,7 @@ record Reproducing(RunFolder folder, Options options) {
         if (options.overwrite) {
             folder.discardReproduction();
         }
-        try (RunFolder.Lock lock = folder.claim()) {
+        try (RunLock lock = folder.claim()) {
             folder.begin(
                     Goal.PAPER,
                     options.seed.orElseGet(Draw::freshSeed),

@@ -10,6 +10,7 @@ import dev.qfid.run.Dispatch;
 import dev.qfid.run.Goal;
 import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
+import dev.qfid.run.RunLock;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.StagedOutput;
@@ -93,7 +94,7 @@ public final class Run {
 
     /** Goes on from wherever the run stopped. One that has finished only gives its result. */
     public RunStatus resume() {
-        try (RunFolder.Lock lock = folder.lock()) {
+        try (RunLock lock = folder.lock()) {
             if (Files.exists(folder.result())) {
                 return folder.status(List.of());
             }
@@ -110,7 +111,7 @@ public final class Run {
 
     /** Cancels the jobs that have not finished, and sends no more of their circuits. Resuming then uses what came back. */
     public RunStatus cancel() {
-        try (RunFolder.Lock lock = folder.lock()) {
+        try (RunLock lock = folder.lock()) {
             PartyFolder party = folder.current();
             if (Files.exists(folder.result()) || !party.isPlanned()) {
                 listener.note("this run has no job to cancel");
@@ -121,10 +122,10 @@ public final class Run {
         return status();
     }
 
-    /** Writes the run's page as report.html in its folder, and returns that file. It replaces only a page as qfid wrote it. */
-    public Path report() {
+    /** Writes the run's page as report.html in its folder, and returns that file. Without {@code overwrite} it replaces only a page as qfid wrote it. */
+    public Path report(boolean overwrite) {
         String page = page();
-        StagedOutput.write(folder.report(), folder.hasOwnReport(), page);
+        StagedOutput.write(folder.report(), overwrite || folder.hasOwnReport(), page);
         return folder.report();
     }
 

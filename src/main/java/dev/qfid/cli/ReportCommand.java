@@ -17,17 +17,17 @@ final class ReportCommand extends Action {
     @Option(
             names = "-o",
             paramLabel = "FILE",
-            description = "Where the page goes. Default: report.html in the folder, drawn anew each time.")
+            description = "Where the page goes. Default: report.html in the folder, in place of the last one.")
     @Nullable
     Path file;
 
-    @Option(names = "--force", description = "Replace FILE if it exists.")
+    @Option(names = "--force", description = "Replace a file that exists, or a report.html that has been edited.")
     boolean force;
 
     @Override
     int execute(Console console, UnaryOperator<Qfid> adjust) {
         Run run = Run.in(folder);
-        Path page = file == null ? run.report() : run.report(file, force);
+        Path page = file == null ? run.report(force) : run.report(file, force);
         if (json) {
             console.json("file", page.toString());
         } else {

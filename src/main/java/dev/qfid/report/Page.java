@@ -1,16 +1,13 @@
 package dev.qfid.report;
 
 import dev.qfid.run.PageSeal;
+import dev.qfid.support.Resources;
 import dev.qfid.support.Text;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.owasp.encoder.Encode;
 
@@ -71,13 +68,14 @@ public final class Page {
     }
 
     public String html() {
-        List<String> scripts = List.of(resource(LIBRARY), resource("page.js"));
+        List<String> scripts = List.of(Resources.text(Page.class, LIBRARY), Resources.text(Page.class, "page.js"));
         String policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src "
                 + scripts.stream().map(Page::fingerprint).collect(Collectors.joining(" "));
         return PageSeal.sealed("<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                 + "<meta http-equiv=\"Content-Security-Policy\" content=\"" + policy + "\">\n"
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><link rel=\"icon\" href=\"data:,\">\n"
-                + element("title", title) + "<style>" + resource("page.css") + "</style></head>\n<body>\n" + body
+                + element("title", title) + "<style>" + Resources.text(Page.class, "page.css")
+                + "</style></head>\n<body>\n" + body
                 + scripts.stream()
                         .map(script -> "<script>" + script + "</script>\n")
                         .collect(Collectors.joining())
@@ -111,15 +109,6 @@ public final class Page {
                     + "'";
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
-        }
-    }
-
-    /** With line endings as a browser will have them when it checks the fingerprint. */
-    private static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

@@ -41,15 +41,6 @@ public record RunFolder(Path path) {
     private static final String FORMAT = "qfid-run";
     private static final int VERSION = 1;
     private static final List<String> PARTIES = List.of("bob", "alice");
-    static final String LOCK = "lock";
-    // Closing any channel to a file drops this process's lock on it, so a second one must not be opened.
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
-    /** Lets go of the folder. The system does so too if the process dies. */
-    public interface Lock extends AutoCloseable {
-        @Override
-        void close();
-    }
 
     public static RunFolder existing(Path path) {
         RunFolder folder = new RunFolder(path);
@@ -87,7 +78,7 @@ public record RunFolder(Path path) {
     /** Removes a reproduction of the paper, which cost only time. Any other run stays, and so does a folder with other files in it. */
     public void discardReproduction() {
         if (Files.exists(path.resolve(RECORD)) && goal() == Goal.PAPER) {
-            try (Lock lock = lock()) {
+            try (RunLock lock = lock()) {
                 new Leftovers(this).discardReproduction();
             }
         }
@@ -124,13 +115,13 @@ public record RunFolder(Path path) {
     }
 
     /** Takes a free folder, and empties it. */
-    public Lock claim() {
+    public RunLock claim() {
         requireFree();
-        Lock lock = lock();
+        RunLock lock = lock();
         try {
             requireFree();
             Durable.delete(path.resolve(RECORD));
-            Durable.list(path).stream().filter(file -> !file.endsWith(LOCK)).forEach(Durable::delete);
+            Durable.list(path).stream().filter(file -> !file.endsWith(RunLock.FILE)).forEach(Durable::delete);
             return lock;
         } catch (RuntimeException e) {
             lock.close();
@@ -138,44 +129,9 @@ public record RunFolder(Path path) {
         }
     }
 
-    public Lock lock() {
-        try {
-            Path file = Files.createDirectories(path).toRealPath().resolve(LOCK);
-            if (!HELD.add(file)) {
-                throw inUse();
-            }
-            try {
-                return locked(file);
-            } catch (IOException | RuntimeException e) {
-                HELD.remove(file);
-                throw e;
-            }
-        } catch (IOException e) {
-            throw new InvalidInputException(path + ": cannot be written and locked: " + e, e);
-        }
-    }
-
-    private Lock locked(Path file) throws IOException {
-        FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() == null) {
-            channel.close();
-            throw inUse();
-        }
-        return () -> {
-            try {
-                channel.close();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            } finally {
-                HELD.remove(file);
-            }
-        };
-    }
-
-    private RunFailedException inUse() {
-        return new RunFailedException(
-                path + ": another process is working on this run; it is safe to stop that one with Ctrl-C");
-    }
+    public RunLock lock() {
+ return RunLock.on(path);
+ }
 
     /** Writes the record. That comes after the inputs, so a folder that has its record has all that the record names. */
     public void begin(Goal goal, long seed, Map<String, @Nullable Object> more) {

@@ -12,7 +12,7 @@ import java.util.Map;
 
 /**
  * Finds the loops in a flat list of operations. A rolling hash proposes the distance to the last place where the same
- * few operations stood, and a comparison of the operations themselves decides, so the result unrolls to the input.
+ * few operations stood, and a comparison of the operations themselves decides, so the result unrolls to the input. It may miss a loop that {@link dev.qfid.circuit.Repeats} finds, and takes linear time, as it precedes every run.
  */
 final class Repetitions {
     private static final int WINDOW = 16;

@@ -8,6 +8,7 @@ import dev.qfid.Run;
 import dev.qfid.api.Cloud;
 import dev.qfid.api.Estimate;
 import dev.qfid.run.RunFolder;
+import dev.qfid.run.RunLock;
 import dev.qfid.support.Durable;
 import dev.qfid.support.JsonValue;
 import dev.qfid.testing.Folders;
@@ -76,7 +77,7 @@ class RunCommandsTest {
         assertThat(Cli.run(command, drafted).err()).contains("is not the run's own");
         assertThat(Cli.run(command, run).status()).isZero();
         assertThat(Cli.run(command + " --force", run).err()).contains("already holds a run");
-        try (RunFolder.Lock lock = new RunFolder(run).lock()) {
+        try (RunLock lock = new RunFolder(run).lock()) {
             assertThat(Cli.run("resume %", run).err()).contains("another process");
             assertThat(Cli.run("status %", run).status()).isZero();
         }
