@@ -7,6 +7,8 @@ import dev.qfid.compile.Compiler;
 import dev.qfid.device.ProfileFile;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.ShadowFile;
+import dev.qfid.qasm.Parameters;
+import dev.qfid.qasm.Preparation;
 import dev.qfid.qasm.Program;
 import dev.qfid.qasm.QasmReader;
 import dev.qfid.support.Draw;
@@ -14,10 +16,7 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +26,14 @@ final class Inputs implements Listener {
     final Options options;
     final long seed;
     private final List<String> notes = new ArrayList<>();
-    private final Map<Path, Program> preparations = new HashMap<>();
+    private final Parameters parameters;
+    private @Nullable Matching circuits;
     private @Nullable Compiler compiler;
 
     Inputs(Options options) {
         this.options = options;
         seed = options.seed.orElseGet(Draw::freshSeed);
+        parameters = new Parameters(options.parameters);
     }
 
     /** Passes a note on, and keeps it for the result, unless it has been given before. */
@@ -57,16 +58,22 @@ final class Inputs implements Listener {
 
     /** The file as it stands, measurements and all. */
     Program program() {
-        return noted(QasmReader.read(options.circuit));
+        Program program = QasmReader.read(options.circuit, parameters);
+        parameters.requireAllUsed();
+        program.notes().forEach(this::note);
+        Matching.mapping(options.circuit, program.physicalQubits()).forEach(this::note);
+        return program;
     }
 
     /** Takes this for the target, where there is no file. */
     void assumeTarget(Program program) {
-        preparations.put(options.circuit, program);
+        parameters.requireAllUsed();
+        Preparation assumed = new Preparation(options.circuit, program, List.of());
+        circuits = new Matching(assumed, assumed);
     }
 
     Program targetProgram() {
-        return preparation(options.circuit);
+        return circuits().target().program();
     }
 
     Circuit target() {
@@ -74,9 +81,7 @@ final class Inputs implements Listener {
     }
 
     Program prepared() {
-        Path file = Objects.requireNonNullElse(options.prepared, options.circuit);
-        requireTargetWidth(file, preparation(file).circuit().qubits());
-        return preparation(file);
+        return circuits().prepared().program();
     }
 
     /** After this the files can go. */
@@ -87,7 +92,10 @@ final class Inputs implements Listener {
 
     ShadowFile shadow(Path file, OptionalInt rounds) {
         ShadowFile shadow = ShadowFile.open(file, rounds, options.workers);
-        requireTargetWidth(file, shadow.qubits());
+        if (shadow.qubits() != target().qubits()) {
+            throw Matching.mismatch(
+                    file, Text.count(shadow.qubits(), "qubit"), circuits().target());
+        }
         shadow.warnings().forEach(this::note);
         return shadow;
     }
@@ -116,24 +124,33 @@ final class Inputs implements Listener {
         return options.layout.isEmpty() ? program.physicalQubits() : options.layout;
     }
 
-    private Program preparation(Path file) {
-        return preparations.computeIfAbsent(file, unread -> {
-            Program program = noted(QasmReader.read(file).preparation());
+    private Matching circuits() {
+        if (circuits == null) {
+            Matching matched = matched();
             InvalidInputException.inRange(
-                    file + ": the number of qubits", program.circuit().qubits(), 1, Shadow.MOST_QUBITS);
-            return program;
-        });
-    }
-
-    private Program noted(Program program) {
-        program.notes().forEach(this::note);
-        return program;
-    }
-
-    private void requireTargetWidth(Path file, int qubits) {
-        if (qubits != target().qubits()) {
-            throw new InvalidInputException(file + ": has " + Text.count(qubits, "qubit") + ", but the target "
-                    + options.circuit + " has " + target().qubits());
+                    options.circuit + ": the number of qubits", matched.target().qubits(), 1, Shadow.MOST_QUBITS);
+            matched.notes().forEach(this::note);
+            circuits = matched;
         }
+        return circuits;
+    }
+
+    private Matching matched() {
+        Preparation target = preparation(options.circuit);
+        Preparation prepared = options.prepared == null ? null : preparation(options.prepared);
+        parameters.requireAllUsed();
+        if (options.shadow == null) {
+            return prepared == null ? Matching.of(target) : Matching.of(target, prepared);
+        }
+        Path shadow = options.shadow;
+        int qubits = options.shadowQubits.orElseGet(() ->
+                ShadowFile.open(shadow, OptionalInt.of(1), options.workers).qubits());
+        return Matching.withShadow(target, shadow, qubits);
+    }
+
+    private Preparation preparation(Path file) {
+        Preparation preparation = QasmReader.preparation(file, parameters);
+        preparation.program().notes().forEach(this::note);
+        return preparation;
     }
 }

@@ -15,21 +15,27 @@ import dev.qfid.support.Workers;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Qfid} has been told. A null or an empty value stands for a default that depends on other things. */
 final class Options {
     final Path circuit;
+    final Map<String, Double> parameters = new TreeMap<>();
 
     @Nullable
     Path prepared;
 
     @Nullable
     Path shadow;
+
+    /** From a kept run, for a machine that is sent the circuits without the shadow. */
+    OptionalInt shadowQubits = OptionalInt.empty();
 
     @Nullable
     Noise noise;

@@ -8,6 +8,7 @@ import dev.qfid.circuit.Matrix;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
 import dev.qfid.circuit.Sequence;
+import dev.qfid.support.InvalidInputException;
 import dev.qfid.synth.Controls;
 import dev.qfid.synth.Euler;
 import dev.qfid.synth.Lowering;
@@ -24,6 +25,15 @@ import java.util.List;
 record Applied(Sequence gates, double phase, boolean phaseDisputed) {
     private static final Applied NOTHING = new Applied(Sequence.of(), 0, false);
 
+    /** All the gates that a sequence runs. */
+    static double count(Sequence gates, Position at) {
+        try {
+            return gates.counts().total();
+        } catch (InvalidInputException tooMany) {
+            throw at.error(String.valueOf(tooMany.getMessage()));
+        }
+    }
+
     Applied inverse() {
         return new Applied(gates.inverse(), -phase, phaseDisputed);
     }
@@ -39,51 +49,63 @@ record Applied(Sequence gates, double phase, boolean phaseDisputed) {
         return new Applied(open.isEmpty() ? action : Sequence.of(new Conjugated(flips, action)), 0, false);
     }
 
-    Applied power(double exponent, Position at) {
+    Applied power(double exponent, Budget budget, Position at) {
         if (exponent == 0) {
             return NOTHING;
         }
-        if (exponent == Math.rint(exponent) && Math.abs(exponent) <= 0x1p53) {
+        if (exponent == Math.rint(exponent)) {
             Applied base = exponent < 0 ? inverse() : this;
             long count = (long) Math.abs(exponent);
+            // A loop round barriers alone would take time to walk, and do nothing.
             return new Applied(
-                    Sequence.of(new Repeat(count, base.gates)),
+                    count(gates, at) == 0 ? gates : Sequence.of(new Repeat(count, base.gates)),
                     Euler.wrapped(base.phase * (double) count),
                     phaseDisputed);
         }
-        if (gates.qubits().length == 0) {
+        if (count(gates, at) == 0) {
             return new Applied(gates, Euler.wrapped(phase) * exponent, phaseDisputed);
         }
         Operation only = gates.operations().size() == 1 ? gates.operations().get(0) : null;
         if (only instanceof Block block) {
-            return new Applied(block.body(), phase, phaseDisputed).power(exponent, at);
+            return new Applied(block.body(), phase, phaseDisputed).power(exponent, budget, at);
         }
         if (only instanceof Conjugated conjugated) {
-            Applied inner = new Applied(conjugated.action(), phase, phaseDisputed).power(exponent, at);
+            Applied inner = new Applied(conjugated.action(), phase, phaseDisputed).power(exponent, budget, at);
             return new Applied(
                     Sequence.of(new Conjugated(conjugated.compute(), inner.gates)), inner.phase, phaseDisputed);
         }
         if (only instanceof GateOp gate && gate.width() > 1 && phase == 0) {
-            return widePower(gate, exponent, at);
+            return widePower(gate, exponent, budget, at);
         }
-        if (gates.qubits().length > 1 || gates.counts().total() > 1e6) {
+        if (gates.qubits().length > 1) {
             throw at.error("qfid takes fractional powers only of standard gates and of gates on one qubit");
         }
         Matrix[] product = {Matrix.identity(1).timesPhase(phase)};
-        gates.unroll(operation ->
-                product[0] = operation instanceof GateOp gate ? gate.matrix().times(product[0]) : product[0]);
+        multiply(gates, product, budget, at);
         Euler power = Euler.of(Spectrum.of(product[0]).power(exponent));
         return new Applied(Sequence.of(power.on(gates.qubits()[0])), power.phase(), phaseDisputed);
     }
 
-    private static Applied widePower(GateOp gate, double exponent, Position at) {
+    private static void multiply(Sequence gates, Matrix[] product, Budget budget, Position at) {
+        for (Operation operation : gates.operations()) {
+            budget.spend(Budget.PER_OPERATION, at);
+            if (operation instanceof GateOp gate) {
+                product[0] = gate.matrix().times(product[0]);
+            }
+            for (long round = operation instanceof Repeat repeat ? repeat.count() : 1; round > 0; round--) {
+                operation.parts().forEach(part -> multiply(part, product, budget, at));
+            }
+        }
+    }
+
+    private static Applied widePower(GateOp gate, double exponent, Budget budget, Position at) {
         Gate base = gate.gate().base();
         if (base == null) {
-            return new Applied(Sequence.of(Lowering.asConjugation(gate)), 0, false).power(exponent, at);
+            return new Applied(Sequence.of(Lowering.asConjugation(gate)), 0, false).power(exponent, budget, at);
         }
         GateOp inner = new GateOp(base, gate.angles(), Arrays.copyOfRange(gate.qubits(), 1, gate.width()));
         return new Applied(Sequence.of(inner), 0, false)
-                .power(exponent, at)
+                .power(exponent, budget, at)
                 .controlled(new int[] {gate.qubit(0)}, List.of());
     }
 }

@@ -3,16 +3,12 @@ package dev.qfid.qasm;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** One level of a file being run through: the names in sight, and the operations gathered so far. */
 final class Frame {
-    static final int MOST_CONTROLS = 256;
-
     private final Registers registers;
-    private final Map<String, Expression.Value> scope;
+    private final Scope scope;
     private final int visibleGates;
     private final int depth;
     private final List<Operation> operations = new ArrayList<>();
@@ -20,7 +16,7 @@ final class Frame {
     private double phase;
     private boolean phaseDisputed;
 
-    Frame(Registers registers, Map<String, Expression.Value> scope, int visibleGates, int depth) {
+    Frame(Registers registers, Scope scope, int visibleGates, int depth) {
         this.registers = registers;
         this.scope = scope;
         this.visibleGates = visibleGates;
@@ -29,14 +25,14 @@ final class Frame {
 
     /** For the body of a loop or branch, whose constants end with it. */
     Frame inner() {
-        return new Frame(registers, new HashMap<>(scope), visibleGates, depth + 1);
+        return new Frame(registers, scope.inner(), visibleGates, depth + 1);
     }
 
     Registers registers() {
         return registers;
     }
 
-    Map<String, Expression.Value> scope() {
+    Scope scope() {
         return scope;
     }
 

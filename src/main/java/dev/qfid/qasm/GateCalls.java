@@ -6,6 +6,7 @@ import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.qasm.Expression.Value;
 import dev.qfid.qasm.Statement.Call;
+import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,10 +14,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Turns calls of gates into operations: broadcasts, modifiers, and definitions down to the gate table. */
 final class GateCalls {
-    private static final int DEEPEST_DEFINITION = 100;
+    private static final int STEPS_PER_INSTANCE = 100;
+    private static final int STEPS_PER_ROOT = 200;
+    private static final Set<String> OTHER_IN_HQSLIB = Set.of("cu3", "c3sqrtx");
 
     /** Runs the body of a definition. */
     interface Bodies {
@@ -26,16 +30,20 @@ final class GateCalls {
     private record Instance(String name, boolean builtIn, List<Value> angles, List<Integer> qubits, int depth) {}
 
     private final GateLibrary library;
-    private final Map<String, Value> constants;
+    private final Scope constants;
+    private final Budget budget;
+    private final Dialect dialect;
     private final Notes notes;
     private final Bodies bodies;
     private final boolean asWritten;
     private final Map<Instance, Applied> instances = new HashMap<>();
 
-    GateCalls(GateLibrary library, Map<String, Value> constants, Notes notes, boolean asWritten, Bodies bodies) {
+    GateCalls(GateLibrary library, Scope constants, Parser.Parsed parsed, boolean asWritten, Bodies bodies) {
         this.library = library;
         this.constants = constants;
-        this.notes = notes;
+        budget = constants.budget;
+        dialect = parsed.dialect();
+        notes = parsed.notes();
         this.asWritten = asWritten;
         this.bodies = bodies;
     }
@@ -55,7 +63,13 @@ final class GateCalls {
             rounds = wires.length == 1 ? rounds : wires.length;
             operands.add(wires);
         }
-        List<Applied> applied = new ArrayList<>(rounds);
+        budget.spend(
+                (double) rounds
+                        * (Budget.PER_OPERATION
+                                + operands.size()
+                                + call.modifiers().size()),
+                call.at());
+        List<Applied> all = new ArrayList<>(rounds);
         for (int round = 0; round < rounds; round++) {
             int[] qubits = new int[operands.size()];
             BitSet seen = new BitSet();
@@ -70,34 +84,40 @@ final class GateCalls {
                 }
                 seen.set(qubits[i]);
             }
-            Applied gates = modified(call, qubits, frame);
-            applied.add(asWritten ? Spelling.of(call, qubits, frame.scope(), gates) : gates);
+            Applied applied = modified(call, qubits, frame);
+            budget.spend(applied.gates().operations().size() + applied.gates().qubitSpan() / 100.0, call.at());
+            all.add(asWritten ? Spelling.of(call, qubits, frame.scope(), applied) : applied);
         }
-        return applied;
+        return all;
     }
 
     /** Controls commute with inverses and powers, so all of them are put on together, last. */
     private Applied modified(Call call, int[] qubits, Frame frame) {
         int controls = 0;
+        int powers = 0;
         List<Integer> open = new ArrayList<>();
         for (Statement.Modifier modifier : call.modifiers()) {
             if (modifier.word().text().endsWith("ctrl")) {
                 Expression argument = modifier.argument();
                 long added = argument == null ? 1 : argument.whole(frame.scope());
-                if (added < 1 || controls + added > Math.min(qubits.length, Frame.MOST_CONTROLS)) {
+                Limit.CONTROLS.check(
+                        (double) (controls + added), modifier.word().at());
+                if (added < 1 || controls + added > qubits.length) {
                     throw modifier.word()
                             .at()
                             .error("cannot take " + Text.count(added, "control") + " from "
-                                    + Text.count(qubits.length - controls, "operand") + "; a gate can have 1 to "
-                                    + Frame.MOST_CONTROLS);
+                                    + Text.count(qubits.length - controls, "operand"));
                 }
                 for (int i = controls; i < controls + added && modifier.word().is("negctrl"); i++) {
                     open.add(qubits[i]);
                 }
                 controls += (int) added;
+            } else {
+                Limit.POWERS.check(++powers, modifier.word().at());
             }
         }
-        Applied applied = plain(call, Arrays.copyOfRange(qubits, controls, qubits.length), frame);
+        Applied applied =
+                plain(call, Arrays.copyOfRange(qubits, controls, qubits.length), frame, frame.depth() + 1 + powers);
         if (!call.modifiers().isEmpty() && !applied.gates().isUnitary()) {
             throw call.at().error(Text.quoted(call.name()) + " resets a qubit, so it cannot take a modifier");
         }
@@ -105,40 +125,61 @@ final class GateCalls {
         for (int i = call.modifiers().size() - 1; i >= 0; i--) {
             Token word = call.modifiers().get(i).word();
             Expression argument = call.modifiers().get(i).argument();
+            budget.spend(stepsToHold(applied.gates()), word.at());
             if (word.is("inv")) {
                 applied = applied.inverse();
             } else if (word.is("pow") && argument != null) {
-                Value exponent = argument.evaluate(frame.scope());
-                if (exponent.truncated()) {
-                    throw argument.at()
-                            .error(
-                                    "this divides whole numbers, which OpenQASM 3 rounds towards zero though some libraries mean a root; write it with a decimal point");
-                }
-                phaseMatters |= exponent.number() % 1 != 0;
-                applied = applied.power(exponent.number(), word.at());
+                double exponent = argument.bounded(frame.scope());
+                phaseMatters |= exponent % 1 != 0;
+                budget.spend(exponent % 1 != 0 ? STEPS_PER_ROOT : 0, word.at());
+                applied = applied.power(exponent, budget, word.at());
             }
         }
         if (phaseMatters && applied.phaseDisputed()) {
             notes.once(
                     call.at(),
-                    "dialects differ on the global phase of U, u2 and u3, which this modifier exposes; qfid follows Qiskit, where U(pi, 0, pi) is exactly X");
+                    "dialects differ on the global phase of U, u2 and u3, which this modifier exposes; qfid follows Qiskit, where U(pi, 0, pi) is exactly X"
+                            + (dialect.negatesGlobalPhase()
+                                    ? ", and PennyLane, whose gphase(a) in version 2 is exp(-ia)"
+                                    : ""));
         }
-        return controls == 0 ? applied : applied.controlled(Arrays.copyOf(qubits, controls), open);
+        if (controls == 0) {
+            return applied;
+        }
+        payForControls(applied, controls, call.at());
+        return applied.controlled(Arrays.copyOf(qubits, controls), open);
     }
 
-    private Applied plain(Call call, int[] qubits, Frame frame) {
+    /** A gate under k controls becomes some k² gates, and the phase is one gate more. */
+    private void payForControls(Applied applied, int controls, Position at) {
+        double each = 6.0 * Budget.PER_OPERATION;
+        budget.spend(applied.phase() == 0 ? 0 : each * controls * controls, at);
+        applied.gates()
+                .forEachDistinct(operation -> budget.spend(
+                        operation instanceof GateOp gate
+                                ? each * Math.pow(controls + gate.width() - 1, 2)
+                                : stepsToHold(applied.gates()),
+                        at));
+    }
+
+    /** A sequence keeps a bit for every qubit up to its highest. */
+    private static double stepsToHold(Sequence gates) {
+        return 2 * Budget.PER_OPERATION + gates.qubitSpan() / 40.0;
+    }
+
+    private Applied plain(Call call, int[] qubits, Frame frame, int depth) {
         GateLibrary.Entry entry = library.definitionOf(call.name(), frame.visibleGates());
         // A definition may ignore its arguments, so they are checked where it uses them.
         boolean checkLater = entry != null && !entry.builtIn();
         List<Value> angles = new ArrayList<>();
         for (Expression expression : call.angles()) {
-            Value angle = checkLater ? expression.formula().apply(frame.scope()) : expression.evaluate(frame.scope());
-            if (angle.truncated()) {
-                notes.once(
-                        expression.at(),
-                        "this angle divides whole numbers, which OpenQASM 3 rounds towards zero; write 1.0/2 for a half");
-            }
-            angles.add(Value.real(angle.number()));
+            angles.add(Value.real(
+                    checkLater ? expression.unchecked(frame.scope()).number() : expression.bounded(frame.scope())));
+        }
+        if (!checkLater && OTHER_IN_HQSLIB.contains(call.name()) && dialect.isQuantinuum()) {
+            notes.once(
+                    call.at(),
+                    "hqslib1.inc's own " + call.name() + " is another gate than Qiskit's, which qfid follows");
         }
         if (entry != null) {
             checkArity(
@@ -146,11 +187,12 @@ final class GateCalls {
                     entry.definition().parameters().size(),
                     entry.definition().qubits().size(),
                     qubits);
-            return defined(call, entry, angles, qubits, frame.depth() + 1);
+            return defined(call, entry, angles, qubits, depth);
         }
         if (call.name().equals("gphase")) {
             checkArity(call, 1, qubits.length, qubits);
-            return new Applied(Sequence.of(), angles.get(0).number(), false);
+            boolean negated = dialect.negatesGlobalPhase();
+            return new Applied(Sequence.of(), (negated ? -1 : 1) * angles.get(0).number(), negated);
         }
         Gate gate = GateLibrary.fromTable(call);
         checkArity(call, gate.angles(), gate.qubits(), qubits);
@@ -164,14 +206,9 @@ final class GateCalls {
         Statement.Definition definition = entry.definition();
         List<Statement> body = definition.body();
         if (body == null) {
-            if (definition.name().equals("delay")) {
-                return new Applied(Sequence.of(), 0, false);
-            }
             throw call.at().error(Text.quoted(call.name()) + " is opaque: the file does not say what it does");
         }
-        if (depth > DEEPEST_DEFINITION) {
-            throw call.at().error("gate definitions are nested more than " + DEEPEST_DEFINITION + " deep");
-        }
+        Limit.DEFINITION_DEPTH.check(depth, call.at());
         Instance instance = new Instance(
                 call.name(),
                 entry.builtIn(),
@@ -180,11 +217,17 @@ final class GateCalls {
                 depth);
         Applied known = instances.get(instance);
         if (known == null) {
-            Map<String, Value> scope = new HashMap<>(entry.builtIn() ? Map.of() : constants);
+            Scope scope = entry.builtIn() ? constants.detached() : constants.inner();
             for (int i = 0; i < angles.size(); i++) {
-                scope.put(definition.parameters().get(i), angles.get(i));
+                scope.define(definition.parameters().get(i), angles.get(i), call.at());
             }
-            known = bodies.run(body, new Frame(new Registers(definition.qubits(), qubits), scope, entry.rank(), depth));
+            known = run(
+                    call,
+                    entry,
+                    body,
+                    new Frame(new Registers(definition.qubits(), qubits), scope, entry.rank(), depth));
+            budget.spend(
+                    STEPS_PER_INSTANCE + stepsToHold(known.gates()) + 3.0 * (qubits.length + angles.size()), call.at());
             // A body that resets stays open, so that its leading resets can be told from the others.
             if (!entry.builtIn() && known.gates().isUnitary() && !known.gates().isEmpty()) {
                 known = new Applied(
@@ -193,6 +236,16 @@ final class GateCalls {
             instances.put(instance, known);
         }
         return known;
+    }
+
+    /** A place in the built-in library would mean nothing to the user, so its errors are put at the call. */
+    private Applied run(Call call, GateLibrary.Entry entry, List<Statement> body, Frame frame) {
+        try {
+            return bodies.run(body, frame);
+        } catch (InvalidInputException e) {
+            String message = String.valueOf(e.getMessage());
+            throw entry.builtIn() ? call.at().error(message.substring(message.indexOf(": ") + 2)) : e;
+        }
     }
 
     private static void checkArity(Call call, int angles, int qubits, int[] given) {

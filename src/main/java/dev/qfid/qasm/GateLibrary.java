@@ -73,6 +73,7 @@ final class GateLibrary {
         private static final String SOURCE = """
                 OPENQASM 3;
                 gate u0(t) a {}
+                gate delay(t) a {}
                 gate u2(f, l) a { U(pi/2, f, l) a; }
                 gate csx a, b { ctrl @ sx a, b; }
                 gate cv a, b { csx a, b; }
@@ -101,7 +102,7 @@ final class GateLibrary {
                 gate xy(t) a, b { rxx(-t/2) a, b; ryy(-t/2) a, b; }
                 gate ms(f, g, t) a, b { rz(-f) a; rz(-g) b; rxx(t) a, b; rz(f) a; rz(g) b; }
                 """;
-        static final Map<String, Entry> GATES = Parser.parse(SOURCE, Path.of("built-in")).stream()
+        static final Map<String, Entry> GATES = Parser.parse(SOURCE, Path.of("built-in")).statements().stream()
                 .map(Definition.class::cast)
                 .collect(Collectors.toUnmodifiableMap(Definition::name, definition -> new Entry(definition, 0, true)));
     }

@@ -16,17 +16,35 @@ final class Lexer {
 
     private final String text;
     private final String file;
-    private final Map<String, Integer> timesTaken = new HashMap<>();
+    private final Map<String, Integer> timesTaken;
     private int offset;
-    private int line = 1;
+    private int line;
     private int lineStart;
     private Token ahead;
     private int aheadStart;
 
     Lexer(String text, String file) {
+        this(text, new Position(file, 1, 1), new HashMap<>());
+    }
+
+    private Lexer(String text, Position start, Map<String, Integer> timesTaken) {
         this.text = text;
-        this.file = file;
+        this.timesTaken = timesTaken;
+        file = start.file();
+        line = start.line();
+        lineStart = 1 - start.column();
         ahead = scan();
+    }
+
+    /** For the rest of a pragma's line, which is one token here. */
+    Lexer within(Token pragma, int from) {
+        Position at = pragma.at();
+        return new Lexer(pragma.text().substring(from), new Position(file, at.line(), at.column() + from), timesTaken);
+    }
+
+    /** Where in the text the next token starts. */
+    int nextOffset() {
+        return aheadStart;
     }
 
     Token peek() {
@@ -131,7 +149,11 @@ final class Lexer {
             offset += PAIRS.contains("" + first + charAt(offset + 1)) ? 2 : 1;
         } else {
             throw at.error("expected OpenQASM text, but found the character U+"
-                    + String.format(Locale.ROOT, "%04X", text.codePointAt(offset)));
+                    + String.format(Locale.ROOT, "%04X", text.codePointAt(offset))
+                    + (first == '\uFFFD' ? ", which stands for a byte that is not UTF-8; save the file as UTF-8" : ""));
+        }
+        if (kind != Token.Kind.PRAGMA) {
+            Limit.WORD.check(offset - start, at);
         }
         return new Token(kind, text.substring(start, offset), at);
     }

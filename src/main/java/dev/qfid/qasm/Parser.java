@@ -3,8 +3,6 @@ package dev.qfid.qasm;
 import dev.qfid.qasm.Statement.Operand;
 import dev.qfid.qasm.Statement.Range;
 import dev.qfid.support.Text;
-import dev.qfid.support.TextInput;
-import java.io.File;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,57 +10,58 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Turns the text of either OpenQASM version into statements. Each version may use the other's forms. */
 final class Parser {
-
     private static final Set<String> MODIFIERS = Set.of("ctrl", "negctrl", "inv", "pow");
-    private static final Pattern SAME_STATE_PRAGMA =
-            Pattern.compile("#?\\s*pragma\\b(?!\\s+braket\\s+(unitary|noise)).*");
-    private static final int DEEPEST_INCLUDE = 16;
+    private static final Set<String> KEYWORDS_OF_BOTH =
+            Set.of("OPENQASM", "include", "qreg", "creg", "gate", "opaque", "measure", "reset", "barrier", "if");
+    private static final Set<String> UNREAD = Set.of(
+            "def defcal defcalgrammar cal while switch extern array output bool complex else break continue end OPENQASM"
+                    .split(" ", -1));
     private static final int MOST_CALLS_KEPT = 1 << 14;
+
+    /** A file with its includes. {@code characters} is the length of them all. */
+    record Parsed(List<Statement> statements, Dialect dialect, Notes notes, long characters) {}
 
     private final Lexer lexer;
     private final Path file;
-    private final int includeDepth;
-    private final boolean version3;
+    private final Dialect dialect;
+    private final Includes includes;
+    private final Notes notes;
     private final ExpressionParser expressions;
+    private final OperandParser operands;
+    private final Timing timing;
+    private int depth;
 
-    private Parser(String text, Path file, boolean version3ByDefault, int includeDepth) {
+    private Parser(String text, Path file, Dialect dialect, Includes includes, Notes notes) {
         this.file = file;
-        this.includeDepth = includeDepth;
+        this.dialect = dialect;
+        this.includes = includes;
+        this.notes = notes;
         lexer = new Lexer(text, file.toString());
-        version3 = lexer.takeIf("OPENQASM") ? readVersion() : version3ByDefault;
-        expressions = new ExpressionParser(lexer, version3);
-    }
-
-    /** A file without a version line counts as version 2, unless it has the declarations of version 3. */
-    static List<Statement> parse(String text, Path file) {
-        boolean looksNew = !text.contains("OPENQASM")
-                && Pattern.compile("(?m)^\\s*(qubit\\b|include\\s+\"stdgates)")
-                        .matcher(text)
-                        .find();
-        return new Parser(text, file, looksNew, 0).statements();
-    }
-
-    private boolean readVersion() {
-        Token version = lexer.take();
-        if (version.kind() != Token.Kind.NUMBER || !version.text().matches("[23](\\.\\d+)?")) {
-            throw version.expected("version 2 or 3");
+        expressions = new ExpressionParser(lexer, dialect.version3);
+        operands = new OperandParser(lexer, expressions);
+        timing = new Timing(lexer);
+        Position start = lexer.peek().at();
+        if (lexer.takeIf("OPENQASM") && Dialect.readVersion(lexer) != dialect.version3) {
+            throw start.error("this is not the version of the file that includes it");
         }
-        lexer.expect(";");
-        return version.text().startsWith("3");
+    }
+
+    static Parsed parse(String text, Path file) {
+        Parser parser =
+                new Parser(text, file, Dialect.of(text, file.toString()), new Includes(file, text), new Notes());
+        return new Parsed(parser.statements(true), parser.dialect, parser.notes, parser.includes.characters());
     }
 
     /** An unrolled circuit is a few hundred calls over and over, and each of them is parsed once. */
-    private List<Statement> statements() {
+    private List<Statement> statements(boolean outermost) {
         List<Statement> statements = new ArrayList<>();
         Map<String, Statement.Call> calls = new HashMap<>();
         while (lexer.peek().kind() != Token.Kind.END) {
             Position at = lexer.peek().at();
-            String text = includeDepth == 0 ? lexer.shortStatement() : "";
+            String text = outermost ? lexer.shortStatement() : "";
             Statement.Call known = calls.get(text);
             if (known != null) {
                 lexer.skip(text);
@@ -87,17 +86,19 @@ final class Parser {
     }
 
     private List<Statement> body() {
+        Limit.BLOCK_DEPTH.check(++depth, lexer.peek().at());
         List<Statement> statements = new ArrayList<>();
-        if (!lexer.takeIf("{")) {
-            statement(statements);
-            return statements;
-        }
-        while (!lexer.takeIf("}")) {
-            if (lexer.peek().kind() == Token.Kind.END) {
-                throw lexer.peek().expected("'}'");
+        if (lexer.takeIf("{")) {
+            while (!lexer.takeIf("}")) {
+                if (lexer.peek().kind() == Token.Kind.END) {
+                    throw lexer.peek().expected("'}'");
+                }
+                statement(statements);
             }
+        } else {
             statement(statements);
         }
+        depth--;
         return statements;
     }
 
@@ -106,77 +107,71 @@ final class Parser {
             return;
         }
         if (lexer.peek().kind() == Token.Kind.PRAGMA) {
-            Token pragma = lexer.take();
-            if (!SAME_STATE_PRAGMA.matcher(pragma.text()).matches()) {
-                throw pragma.at().error("qfid cannot apply " + Text.quoted(pragma.text()) + "; write it as gates");
-            }
+            Pragmas.parse(lexer.take(), lexer, dialect.version3, notes).ifPresent(out::add);
             return;
         }
         Token word = name("a statement");
         Position at = word.at();
+        if (dialect.definedGates.contains(word.text())
+                && !lexer.peek().is("=")
+                && !lexer.peek().is("[")) {
+            out.add(call(word));
+            return;
+        }
+        if (UNREAD.contains(word.text())) {
+            throw at.error("qfid does not read " + Text.quoted(word.text()) + " here");
+        }
         switch (word.text()) {
             case "include" -> out.addAll(include());
             case "qreg", "creg" ->
-                out.add(ended(
-                        new Statement.Declaration(at, name("a register name").text(), word.is("qreg"), size())));
+                out.add(ended(new Statement.Declaration(
+                        at, name("a register name").text(), word.is("qreg"), operands.size())));
             case "qubit", "bit" -> declaration(word, out);
-            case "const" -> out.add(constant(name("a type")));
-            case "int", "uint", "float", "angle" -> out.add(constant(word));
+            case "const", "input" -> variable(at, name("a type"), word.is("input"), out);
+            case "int", "uint", "float", "angle", "stretch", "duration" -> variable(at, word, false, out);
             case "let" -> out.add(alias(at));
             case "gate", "opaque" -> out.add(definition(word));
             case "measure" -> {
-                Operand qubits = operand();
+                Operand qubits = operands.operand();
                 lexer.expect("->");
-                out.add(ended(new Statement.Measurement(at, qubits, operand())));
+                out.add(ended(new Statement.Measurement(at, qubits, operands.operand())));
             }
-            case "reset" -> out.add(new Statement.Zeroing(at, lexer.listUntil(";", this::operand)));
-            case "barrier" -> out.add(new Statement.Barrier(at, lexer.listUntil(";", this::operand)));
+            case "reset" -> {
+                if (lexer.peek().is(";")) {
+                    throw lexer.peek().expected("a qubit or a register");
+                }
+                out.add(new Statement.Zeroing(at, operands.list()));
+            }
+            case "barrier" -> out.add(new Statement.Barrier(at, operands.list()));
             case "if" -> out.add(branch(at));
             case "for" -> out.add(loop(at));
             case "box" -> {
                 if (lexer.peek().is("[")) {
-                    skipThrough("]");
+                    timing.skipBracketed();
                 }
                 out.addAll(body());
             }
-            // Time and unbound inputs leave the ideal state alone. Using an input fails where it is used.
-            case "delay", "stretch", "duration", "input" -> skipThrough(";");
-            case "def",
-                    "defcal",
-                    "cal",
-                    "while",
-                    "switch",
-                    "extern",
-                    "array",
-                    "output",
-                    "bool",
-                    "complex",
-                    "else",
-                    "break",
-                    "continue",
-                    "end",
-                    "OPENQASM" -> throw at.error("qfid does not read " + Text.quoted(word.text()) + " here");
-            default -> out.add(lexer.peek().is("=") || lexer.peek().is("[") ? assignment(operand(word)) : call(word));
+            case "delay" -> out.add(lexer.peek().is("[") ? delay(at) : call(word));
+            default ->
+                out.add(lexer.peek().is("=") || lexer.peek().is("[") ? assignment(operands.operand(word)) : call(word));
         }
     }
 
     private List<Statement> include() {
         Token name = ended(lexer.expect(Token.Kind.STRING, "a file name in quotes"));
+        if (depth > 0) {
+            throw name.at().error("an include must stand outside gates and blocks");
+        }
         if (Includes.BUILT_IN.contains(name.text())) {
+            dialect.libraries.add(name.text());
             return List.of();
         }
-        if (includeDepth == DEEPEST_INCLUDE) {
-            throw name.at().error("these files include each other without end");
-        }
-        if (!new File(file.toFile().getParentFile(), name.text()).isFile()) {
-            throw name.at().error("there is no file " + Text.quoted(name.text()) + " beside this one to include");
-        }
-        Path included = file.resolveSibling(name.text());
-        return new Parser(TextInput.read(included), included, version3, includeDepth + 1).statements();
+        return includes.read(
+                name, file, (text, included) -> new Parser(text, included, dialect, includes, notes).statements(false));
     }
 
     private void declaration(Token type, List<Statement> out) {
-        Expression size = size();
+        Expression size = operands.size();
         Token name = name("a register name");
         out.add(new Statement.Declaration(type.at(), name.text(), type.is("qubit"), size));
         if (lexer.peek().is("=")) {
@@ -186,11 +181,25 @@ final class Parser {
         }
     }
 
-    private Statement constant(Token type) {
-        size();
+    private void variable(Position at, Token type, boolean input, List<Statement> out) {
+        if (type.is("stretch") || type.is("duration")) {
+            timing.skipDeclaration();
+            return;
+        }
+        if (!Variable.TYPES.contains(type.text())) {
+            throw type.expected("int, uint, float, angle or duration");
+        }
+        Expression width = operands.size();
         String name = name("a name").text();
-        lexer.expect("=");
-        return ended(new Statement.Constant(type.at(), name, type.text().endsWith("int"), expressions.parse()));
+        if (!input) {
+            lexer.expect("=");
+        }
+        out.add(ended(new Variable(at, type.text(), width, name, input ? null : expressions.parse())));
+    }
+
+    private Statement delay(Position at) {
+        timing.skipBracketed();
+        return new Statement.Delay(at, operands.list());
     }
 
     private Statement alias(Position at) {
@@ -198,13 +207,17 @@ final class Parser {
         lexer.expect("=");
         List<Operand> parts = new ArrayList<>();
         do {
-            parts.addAll(lexer.takeIf("{") ? lexer.listUntil("}", this::operand) : List.of(operand()));
+            parts.addAll(lexer.takeIf("{") ? lexer.listUntil("}", operands::operand) : List.of(operands.operand()));
         } while (lexer.takeIf("++"));
         return ended(new Statement.Alias(at, name, parts));
     }
 
     private Statement definition(Token word) {
         String name = name("a gate name").text();
+        if (KEYWORDS_OF_BOTH.contains(name)) {
+            throw word.at().error("a gate cannot be called " + Text.quoted(name));
+        }
+        dialect.definedGates.add(name);
         List<String> parameters = lexer.takeIf("(")
                 ? lexer.listUntil(")", () -> name("a parameter name").text())
                 : List.of();
@@ -227,8 +240,10 @@ final class Parser {
 
     private Statement assignment(Operand bits) {
         lexer.expect("=");
-        lexer.expect("measure");
-        return ended(new Statement.Measurement(bits.name().at(), operand(), bits));
+        if (!lexer.takeIf("measure")) {
+            throw bits.name().at().error("qfid does not read classical assignments, other than of a measurement");
+        }
+        return ended(new Statement.Measurement(bits.name().at(), operands.operand(), bits));
     }
 
     private Statement call(Token first) {
@@ -236,12 +251,12 @@ final class Parser {
         for (Token word = first; ; word = name("a gate name")) {
             List<Expression> arguments = lexer.takeIf("(") ? lexer.listUntil(")", expressions::parse) : List.of();
             if (!MODIFIERS.contains(word.text()) || !lexer.takeIf("@")) {
-                return new Statement.Call(
-                        first.at(), modifiers, word.text(), arguments, lexer.listUntil(";", this::operand));
+                return new Statement.Call(first.at(), modifiers, word.text(), arguments, operands.list());
             }
             if (arguments.size() > (word.is("inv") ? 0 : 1) || (word.is("pow") && arguments.isEmpty())) {
                 throw word.at().error("'" + word.text() + "' cannot take " + Text.count(arguments.size(), "argument"));
             }
+            Limit.MODIFIERS.check(modifiers.size() + 1, word.at());
             modifiers.add(new Statement.Modifier(word, arguments.isEmpty() ? null : arguments.get(0)));
         }
     }
@@ -249,7 +264,7 @@ final class Parser {
     private Statement branch(Position at) {
         lexer.expect("(");
         boolean negated = lexer.takeIf("!");
-        Operand bits = operand();
+        Operand bits = operands.operand();
         // A bare condition asks for anything but zero.
         boolean equal = negated;
         BigInteger value = BigInteger.ZERO;
@@ -269,51 +284,18 @@ final class Parser {
 
     private Statement loop(Position at) {
         if (lexer.takeIf("int") || lexer.takeIf("uint")) {
-            size();
+            operands.size();
         }
         String variable = name("a loop variable").text();
         lexer.expect("in");
         if (!lexer.peek().is("{")) {
             lexer.expect("[");
         }
-        List<Range> values = lexer.takeIf("{") ? lexer.listUntil("}", this::range) : lexer.listUntil("]", this::range);
+        List<Range> values =
+                lexer.takeIf("{") ? lexer.listUntil("}", operands::range) : lexer.listUntil("]", operands::range);
         int mentionsBefore = lexer.mentions(variable);
         List<Statement> body = body();
         return new Statement.Loop(at, variable, lexer.mentions(variable) > mentionsBefore, values, body);
-    }
-
-    private Operand operand() {
-        return operand(name("a qubit or a register"));
-    }
-
-    private Operand operand(Token name) {
-        if (!lexer.takeIf("[")) {
-            return new Operand(name, List.of());
-        }
-        List<Range> selection = lexer.takeIf("{") ? lexer.listUntil("}", this::range) : List.of(range());
-        if (selection.isEmpty()) {
-            throw name.at().error("this selects nothing");
-        }
-        lexer.expect("]");
-        return new Operand(name, selection);
-    }
-
-    private Range range() {
-        Expression first = expressions.parse();
-        if (!lexer.takeIf(":")) {
-            return new Range(first, null, null);
-        }
-        Expression second = expressions.parse();
-        return lexer.takeIf(":") ? new Range(first, second, expressions.parse()) : new Range(first, null, second);
-    }
-
-    private @Nullable Expression size() {
-        if (!lexer.takeIf("[")) {
-            return null;
-        }
-        Expression size = expressions.parse();
-        lexer.expect("]");
-        return size;
     }
 
     private Token name(String wanted) {
@@ -323,16 +305,5 @@ final class Parser {
     private <T> T ended(T parsed) {
         lexer.expect(";");
         return parsed;
-    }
-
-    private void skipThrough(String closer) {
-        int line = lexer.peek().at().line();
-        while (!lexer.takeIf(closer)) {
-            // Staying on the line keeps a missing semicolon from swallowing the next gate.
-            if (lexer.peek().kind() == Token.Kind.END || lexer.peek().at().line() > line) {
-                throw lexer.peek().expected("'" + closer + "'");
-            }
-            lexer.take();
-        }
     }
 }

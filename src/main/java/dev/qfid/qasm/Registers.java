@@ -14,8 +14,6 @@ import java.util.stream.IntStream;
 
 /** The names of qubits and bits, numbered in the order of their declaration. */
 final class Registers {
-    private static final int MOST_WIRES = 100_000;
-
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never written to.
     private record Register(boolean quantum, int[] wires) {}
 
@@ -80,16 +78,14 @@ final class Registers {
                 : IntStream.range(0, qubits).toArray();
     }
 
-    void declare(Statement.Declaration declaration, Map<String, Expression.Value> scope) {
+    void declare(Statement.Declaration declaration, Scope scope) {
         Expression written = declaration.size();
         long size = written == null ? 1 : written.whole(scope);
         int first = declaration.quantum() ? qubits : bits;
-        if (size < 0 || first + size > MOST_WIRES) {
-            throw declaration
-                    .at()
-                    .error("registers can hold up to " + Text.grouped(MOST_WIRES) + " in all, but this one has size "
-                            + size);
+        if (size < 0) {
+            throw declaration.at().error("a register cannot have size " + size);
         }
+        (declaration.quantum() ? Limit.QUBITS : Limit.BITS).check((double) (first + size), declaration.at());
         if (declaration.quantum() && !physical.isEmpty()) {
             throw mixed(declaration.at());
         }
@@ -104,25 +100,34 @@ final class Registers {
         bits += declaration.quantum() ? 0 : (int) size;
     }
 
-    void alias(Statement.Alias alias, Map<String, Expression.Value> scope) {
+    void alias(Statement.Alias alias, Scope scope) {
         boolean quantum = alias.parts().stream()
                 .map(part -> named.get(part.name().text()))
                 .allMatch(register -> register == null || register.quantum());
         add(alias.at(), alias.name(), new Register(quantum, resolveAll(alias.parts(), quantum, scope)));
     }
 
-    int[] resolveAll(List<Operand> operands, boolean quantum, Map<String, Expression.Value> scope) {
-        int[] wires = operands.stream()
-                .flatMapToInt(operand -> Arrays.stream(resolve(operand, quantum, scope)))
-                .limit(MOST_WIRES + 1)
-                .toArray();
-        if (wires.length > MOST_WIRES) {
-            throw operands.get(0).name().at().error("this lists more than " + Text.grouped(MOST_WIRES) + " members");
+    int[] resolveAll(List<Operand> operands, boolean quantum, Scope scope) {
+        IntStream.Builder all = IntStream.builder();
+        int members = 0;
+        for (Operand operand : operands) {
+            int[] wires = resolve(operand, quantum, scope);
+            members += wires.length;
+            Limit.MEMBERS.check(members, operand.name().at());
+            Arrays.stream(wires).forEach(all);
         }
-        return wires;
+        return all.build().toArray();
     }
 
-    int[] resolve(Operand operand, boolean quantum, Map<String, Expression.Value> scope) {
+    /** The names of the quantum registers, as declared. */
+    List<String> quantumNames() {
+        return declared.stream()
+                .filter(Statement.Declaration::quantum)
+                .map(Statement.Declaration::name)
+                .toList();
+    }
+
+    int[] resolve(Operand operand, boolean quantum, Scope scope) {
         Token name = operand.name();
         if (quantum
                 && !insideGate
@@ -132,9 +137,9 @@ final class Registers {
             if (qubits > physical.size()) {
                 throw mixed(name.at());
             }
-            return new int[] {
-                physical.computeIfAbsent(Integer.valueOf(name.text().substring(1)), label -> qubits++)
-            };
+            int wire = physical.computeIfAbsent(Integer.valueOf(name.text().substring(1)), label -> qubits++);
+            Limit.QUBITS.check(qubits, name.at());
+            return new int[] {wire};
         }
         Register register = named.get(name.text());
         if (register == null || register.quantum() != quantum) {
@@ -144,24 +149,30 @@ final class Registers {
                             : "a declared " + (quantum ? "qubit" : "classical") + " register");
         }
         if (operand.selection().isEmpty()) {
+            scope.budget.spend(register.wires().length, name.at());
             return register.wires();
         }
         int size = register.wires().length;
         IntStream.Builder selected = IntStream.builder();
+        long members = 0;
         for (Statement.Range range : operand.selection()) {
-            long count = range.count(scope);
-            if (count == 0) {
-                throw range.first().at().error("this range is empty");
-            }
-            for (long i = 0; i < count; i++) {
-                long index = range.member(i, scope);
+            Position at = range.first().at();
+            Statement.Steps written = range.steps(scope);
+            for (long index : new long[] {written.first(), written.last()}) {
                 if (index < -size || index >= size) {
-                    throw range.first()
-                            .at()
-                            .error("index " + index + " is outside " + Text.quoted(name.text()) + ", which has size "
-                                    + size);
+                    throw at.error(
+                            "index " + index + " is outside " + Text.quoted(name.text()) + ", which has size " + size);
                 }
-                selected.add(register.wires()[Math.floorMod(index, size)]);
+            }
+            Statement.Steps steps = written.within(size);
+            if (steps.count() == 0) {
+                throw at.error("this range is empty");
+            }
+            members += steps.count();
+            Limit.MEMBERS.check((double) members, at);
+            scope.budget.spend((double) steps.count(), at);
+            for (long i = 0; i < steps.count(); i++) {
+                selected.add(register.wires()[(int) steps.member(i)]);
             }
         }
         return selected.build().toArray();

@@ -8,11 +8,9 @@ import dev.qfid.circuit.Matrix;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
 import dev.qfid.circuit.Sequence;
-import dev.qfid.qasm.Expression.Value;
 import dev.qfid.qasm.Statement.Call;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -22,14 +20,14 @@ final class Spelling {
 
     private Spelling() {}
 
-    static Applied of(Call call, int[] qubits, Map<String, Value> scope, Applied applied) {
+    static Applied of(Call call, int[] qubits, Scope scope, Applied applied) {
         Sequence gates = applied.gates();
         Operation only = gates.operations().size() == 1 ? gates.operations().get(0) : null;
         if (only instanceof GateOp || gates.isEmpty() || !gates.isUnitary()) {
             return applied;
         }
         double[] angles = call.angles().stream()
-                .mapToDouble(angle -> angle.formula().apply(scope).number())
+                .mapToDouble(angle -> angle.unchecked(scope).number())
                 .toArray();
         boolean controlled =
                 call.modifiers().stream().anyMatch(word -> word.word().text().endsWith("ctrl"));
@@ -70,7 +68,7 @@ final class Spelling {
         return product;
     }
 
-    private static String name(Call call, double[] angles, Map<String, Value> scope) {
+    private static String name(Call call, double[] angles, Scope scope) {
         StringBuilder name = new StringBuilder(call.name());
         if (angles.length > 0) {
             name.append(Arrays.stream(angles).mapToObj(Double::toString).collect(Collectors.joining(",", "(", ")")));
@@ -89,7 +87,7 @@ final class Spelling {
         return name.toString();
     }
 
-    private static String controls(Call call, int[] qubits, Map<String, Value> scope, Sequence body) {
+    private static String controls(Call call, int[] qubits, Scope scope, Sequence body) {
         StringBuilder controls = new StringBuilder();
         int operand = 0;
         for (Statement.Modifier modifier : call.modifiers()) {

@@ -1,12 +1,25 @@
 package dev.qfid.qasm;
 
+import dev.qfid.circuit.Matrix;
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the parser makes of a file. Nothing here is checked against the declarations yet. */
-sealed interface Statement {
+sealed interface Statement
+        permits Variable,
+                Statement.Declaration,
+                Statement.Alias,
+                Statement.Definition,
+                Statement.Call,
+                Statement.Echo,
+                Statement.Unitary,
+                Statement.Measurement,
+                Statement.Zeroing,
+                Statement.Barrier,
+                Statement.Delay,
+                Statement.Branch,
+                Statement.Loop {
     Position at();
 
     record Declaration(
@@ -14,8 +27,6 @@ sealed interface Statement {
             String name,
             boolean quantum,
             @Nullable Expression size) implements Statement {}
-
-    record Constant(Position at, String name, boolean whole, Expression value) implements Statement {}
 
     record Alias(Position at, String name, List<Operand> parts) implements Statement {}
 
@@ -33,11 +44,15 @@ sealed interface Statement {
     /** The text of an earlier call once more, with only calls between, so that it means the same. */
     record Echo(Position at, Call call) implements Statement {}
 
+    record Unitary(Position at, Matrix matrix, List<Operand> qubits) implements Statement {}
+
     record Measurement(Position at, Operand qubits, Operand bits) implements Statement {}
 
     record Zeroing(Position at, List<Operand> qubits) implements Statement {}
 
     record Barrier(Position at, List<Operand> qubits) implements Statement {}
+
+    record Delay(Position at, List<Operand> qubits) implements Statement {}
 
     record Branch(Position at, Operand bits, BigInteger value, List<Statement> ifEqual, List<Statement> otherwise)
             implements Statement {}
@@ -55,21 +70,29 @@ sealed interface Statement {
             Expression first,
             @Nullable Expression step,
             @Nullable Expression last) {
-        long count(Map<String, Expression.Value> scope) {
-            return last == null
-                    ? 1
-                    : Math.max(0, Math.floorDiv(last.whole(scope) - first.whole(scope), stride(scope)) + 1);
-        }
-
-        long member(long index, Map<String, Expression.Value> scope) {
-            return first.whole(scope) + index * stride(scope);
-        }
-
-        private long stride(Map<String, Expression.Value> scope) {
-            if (step != null && step.whole(scope) == 0) {
-                throw step.at().error("a range cannot have a step of zero");
+        Steps steps(Scope scope) {
+            long stride = step == null ? 1 : step.whole(scope);
+            if (stride == 0) {
+                throw first.at().error("a range cannot have a step of zero");
             }
-            return step == null ? 1 : step.whole(scope);
+            long start = first.whole(scope);
+            return new Steps(start, stride, last == null ? start : last.whole(scope));
+        }
+    }
+
+    /** A range with its numbers worked out. */
+    record Steps(long first, long stride, long last) {
+        long count() {
+            return Math.max(0, Math.floorDiv(last - first, stride) + 1);
+        }
+
+        long member(long index) {
+            return first + index * stride;
+        }
+
+        /** As indices into a register, where a negative one counts from the end. */
+        Steps within(int size) {
+            return new Steps(first < 0 ? first + size : first, stride, last < 0 ? last + size : last);
         }
     }
 }

@@ -17,6 +17,10 @@ record Token(Kind kind, String text, Position at) {
         return (kind == Kind.NAME || kind == Kind.SYMBOL) && text.equals(word);
     }
 
+    double number() {
+        return Double.parseDouble(text.replace("_", ""));
+    }
+
     InvalidInputException expected(String wanted) {
         return at.error(
                 "expected " + wanted + ", but found " + (kind == Kind.END ? "the end of the file" : Text.quoted(text)));

@@ -23,6 +23,10 @@ class QasmReaderTest {
         return QasmReader.parse(text, Path.of("f.qasm"));
     }
 
+    static Preparation preparation(String text) {
+        return Preparation.of(parse(text), Path.of("f.qasm"));
+    }
+
     private static Matrix unitary(String body) {
         return Dense.unitary(
                 parse("OPENQASM 3; qubit[4] q; let a = q[0]; let b = q[1]; let c = q[2]; let d = q[3];" + body)
@@ -46,6 +50,13 @@ class QasmReaderTest {
             h q; t a; h q; t a; cx a, b; t a;            | h a; tdg a; s a; h a; t a; cx a, b; t a;
             h a; t a; h a; gate h x { sx x; } h a; h a;  | h a; t a; h a; x a;
             t /* ; */ a; t /* ; */ b; box { t a; t b; } box { t a; t c; } | s a; t a; s b; t c;
+            x q[1:-1];                                   | x b; x c; x d;
+            gate stretch x { t x; } stretch a;           | t a;
+            gate delay(t) x { rx(t) x; } delay(2) a;     | rx(2) a;
+            opaque delay(t) x; delay(9.0) a; stretch s; duration w = 2 * (s + 5ns); delay[w] a, b; h c; | h c;
+            gate global_phase(p) { } global_phase(1) ; u0(3) a; t b; | t b;
+            let r = {d, q[1]}; cx r[0], r[1];            | cx d, b;
+            const angle[4] θ = π/8; rx(θ * log(ℇ) * 2**3**0) a; | rx(pi/4) a;
             x q[-1];                                     | x d;
             pow(0.5) @ z a;                              | s a;
             pow(0.5) @ inv @ x a;                        | sx a;
@@ -62,7 +73,7 @@ class QasmReaderTest {
             for int i in [0:2] { cx q[i], q[i+1]; }      | cx a, b; cx b, c; cx c, d;
             for i in [3:-2:0] t q[i];                    | t d; t b;
             for uint i in [1:3] { t a; }                 | s a; t a;
-            const int n = 5 / 2; rx(-2**n + τ/4) q[n];   | rx(pi/2 - 4) c;
+            const int n = 4 / 2; rx(-2**n + τ/4) q[n];   | rx(pi/2 - 4) c;
             box[5ns] { delay[10dt] a; si a; cnot a, b; } | sdg a; cx a, b;
             iswap a, b;                                  | xy(pi) a, b;
             iswap a, b;                                  | pswap(pi/2) a, b;
@@ -88,9 +99,13 @@ class QasmReaderTest {
                         .body()
                         .operations())
                 .containsExactly(Gate.RY.by(8.5, 0));
-        Program three = parse("OPENQASM 3.0; qubit q; ry(1/2) q;");
-        assertThat(three.circuit().body().operations()).containsExactly(Gate.RY.by(0, 0));
-        assertThat(three.notes()).singleElement().asString().contains("f.qasm:1:27", "rounds towards zero");
+        assertThat(parse("OPENQASM 3.0; qubit q; ry(1.0/2) q; ry(floor(7.0/2)) q; ry(6/2) q;")
+                        .circuit()
+                        .body()
+                        .operations())
+                .containsExactly(Gate.RY.by(0.5, 0), Gate.RY.by(3, 0), Gate.RY.by(3, 0));
+        assertThatThrownBy(() -> parse("// no OPENQASM line\nqubit q; ry(-7/2) q;"))
+                .hasMessageContainingAll("f.qasm:2:15", "-7.0/2 for the fraction", "ceiling(-7.0/2) for the whole");
     }
 
     @Test
@@ -100,7 +115,7 @@ class QasmReaderTest {
         assertThat(Dense.unitary(program.circuit().body(), 2)
                         .distance(Dense.unitary(Sequence.of(Gate.H.on(1), Gate.CX.on(1, 0)), 2)))
                 .isLessThan(1e-12);
-        assertThat(String.join("\n", program.notes())).contains("follows Qiskit", "[7, 40]");
+        assertThat(String.join("\n", program.notes())).contains("follows Qiskit");
     }
 
     @Test
@@ -136,33 +151,93 @@ class QasmReaderTest {
             cx q[1], q[1];              | 2:10: 'cx' is given the same qubit twice
             gate g(t) a { rx(t) a; } g(1+2j) q[0]; | 2:18: expected a finite number
             rx(1.0/0) q[0];             | 2:4: expected a finite number
-            input float t; rx(t) q[0];  | 2:19: 't' has no value
-            pow(1/2) @ x q[0];          | 2:5: this divides whole numbers
+            input float t; rx(t) q[0];  | 2:1: 't' has no value
+            pow(1/2) @ x q[0];          | 2:6: this divides whole numbers
             rx(2^3) q[0];               | 2:5: in OpenQASM 3 '^' is exclusive or
             gate g a { g a; } g q[0];   | 2:12: expected a standard gate
             opaque g a; g q[0];         | 2:13: 'g' is opaque
             qubit[3] r; cx q, r;        | 2:19: expected a register of size 2
             h q[0]; /* open             | 2:9: this comment is never closed
             h q; #pragma braket noise bit_flip(0.1) q[0] | 2:6: qfid cannot apply
+            const int n = 5/2;          | 2:16: this divides whole numbers
+            h q[3/2];                   | 2:6: this divides whole numbers
+            h q[-1 % 2];                | 2:8: readers differ on the sign
+            h q[-1:0];                  | 2:5: this range is empty
+            const angle[2] a = 0.3;     | 2:1: 'a' is of type angle[2], which cannot hold 0.3
+            int n = 1; int n = 2;       | 2:12: 'n' is declared twice
+            c = c ^ c;                  | 2:1: qfid does not read classical assignments
+            reset;                      | 2:6: expected a qubit
+            delay[5ns] q[0] h q[1];     | 2:17: expected ',' or ';'
+            stretch s h q[1];           | 2:11: expected ';'
+            h q; #pragma braket verbatim box{ x q; } | 2:30: expected the pragma's line to end
+            h q; #pragma braket other   | 2:6: qfid does not know
+            h q; #pragma braket unitary([[1, 1], [0, 1]]) q[0] | 2:6: this matrix is not unitary
+            h q; #pragma braket unitary([[0, 1], [1, 0]]) q    | 2:6: this matrix is for 1 different qubit
+            for i in [0:1] { include "a"; } | 2:26: an include must stand outside
+            h q; c = measure q; x q[0]; | 2:6: line 2 acts on the qubit after
+            x q; c = measure q; x q; x q; | 2:6: line 2 acts on the qubit after
             h $1;                       | 2:3: a file can use physical qubits
             h q[0]; reset q[0];         | 2:9: this resets a qubit that gates have acted on
             c = measure q; h q[1];      | 2:1: line 2 acts on the qubit after this measurement
             if (c == 1) x q[0];         | 2:1: this depends on a classical bit
             """)
     void errorsNameThePlaceAndTheCause(String line, String message) {
-        assertThatThrownBy(() ->
-                        parse("OPENQASM 3; qubit[2] q; bit[2] c;\r\n" + line).preparation())
+        assertThatThrownBy(() -> preparation("OPENQASM 3; qubit[2] q; bit[2] c;\r\n" + line))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageStartingWith("f.qasm:" + message);
     }
 
     @Test
+    void anInvertedReadoutIsNoPartOfTheState() {
+        Program program = preparation("qreg q[2]; creg m[2]; h q[0]; x q[0]; t q[1]; measure q -> m; x q[0];")
+                .program();
+        assertThat(program.circuit().body().operations()).containsExactly(Gate.H.on(0), Gate.T.on(1));
+        assertThat(String.join("\n", program.notes())).contains("inverts the readout");
+    }
+
+    @Test
+    void initializeLoadsOnlyOnUntouchedQubits() {
+        String start = "qreg q[2]; gate initialize(a, b) r { reset r; h r; s r; } t q[0]; initialize(0.7, 0.1+0.7j) ";
+        assertThat(preparation(start + "q[1];").program().circuit().body().operations())
+                .containsExactly(Gate.T.on(0), Gate.H.on(1), Gate.S.on(1));
+        assertThatThrownBy(() -> preparation(start + "q[0];")).hasMessageContaining("1:67: this resets");
+    }
+
+    @Test
+    void aMatrixHasItsFirstQubitHighestAndSeesALoopsVariable() {
+        assertThat(unitary("""
+                                for int i in [1:2] {
+                                #pragma braket unitary([[1.0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, -1im], [0, 0, 0 + 1im, 0]]) q[i], a
+                                }
+                                #pragma braket result expectation x(q[0]) @ z(q[1])
+                                """).distanceUpToPhase(unitary("cy b, a; cy c, a;"))).isLessThan(1e-9);
+    }
+
+    @Test
+    void versionTwoHasPennyLanesPhaseAndNoTau() {
+        Program program = parse("OPENQASM 2.0; qreg q[2]; gphase(1) ; gphase(2) q[0], q[1]; ctrl @ gphase(0.5) q[1];");
+        assertThat(program.circuit().body().operations()).containsExactly(Gate.P.by(-0.5, 1));
+        assertThat(program.notes()).singleElement().asString().contains("PennyLane");
+        assertThatThrownBy(() -> parse("OPENQASM 2.0; qreg q[1]; rx((tau)*pi) q;"))
+                .hasMessageContaining("--param tau=VALUE");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            include "hqslib1.inc"; qreg q[2]; cu3(1, 2, 3) q[0], q[1]; | another gate than Qiskit's
+            qreg z[1]; qreg a[1];                                      | not by name: z, a
+            qubit q; #pragma vendor fast                               | pragmas that qfid does not know
+            """)
+    void aChoiceBetweenReadingsIsNoted(String text, String note) {
+        assertThat(parse(text).notes()).singleElement().asString().contains(note);
+    }
+
+    @Test
     void aPreparationLosesLeadingResetsAndFinalMeasurementsWithANote() {
-        Program preparation = parse(
+        Program preparation = preparation(
                         "qreg q[2]; creg c[2];\nreset q[0]; h q[0];\nmeasure q[0] -> c[1]; reset q[1]; t q[1]; barrier q;")
-                .preparation();
+                .program();
         assertThat(preparation.circuit().body().operations()).containsExactly(Gate.H.on(0), Gate.T.on(1));
-        assertThat(String.join("\n", preparation.notes()))
-                .contains("2:1: resets", "3:1: final measurements", "permute the bits");
+        assertThat(String.join("\n", preparation.notes())).contains("2:1: resets", "3:1: final measurements");
     }
 }

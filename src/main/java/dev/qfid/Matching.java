@@ -1,0 +1,146 @@
+package dev.qfid;
+
+import dev.qfid.qasm.Preparation;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Decides which of a file's qubits are the state's, and in what order. A file that was mapped to a chip declares or
+ * names the chip's qubits, and only its measurements still say which of them was which.
+ */
+record Matching(Preparation target, Preparation prepared) {
+    // A register this wide with this many idle qubits is a chip. Anything less may be meant as it stands.
+    private static final int NARROWEST_CHIP = 20;
+    private static final int LEAST_IDLE = 10;
+
+    /** For a target that Bob prepares himself. */
+    static Matching of(Preparation only) {
+        Preparation state = usual(only);
+        return new Matching(state, state);
+    }
+
+    static Matching of(Preparation target, Preparation prepared) {
+        if (target.qubits() == prepared.qubits() && labels(target).equals(labels(prepared))) {
+            return onOneRegister(target, prepared);
+        }
+        boolean sameWidth = target.qubits() == prepared.qubits();
+        for (Preparation wanted : readings(target, sameWidth, prepared.qubits())) {
+            for (Preparation made : readings(prepared, sameWidth, target.qubits())) {
+                if (wanted.qubits() == made.qubits()) {
+                    return new Matching(wanted, byLabelsOf(wanted, made));
+                }
+            }
+        }
+        throw mismatch(prepared.file(), width(prepared), target);
+    }
+
+    static Matching withShadow(Preparation target, Path shadow, int qubits) {
+        return readings(target, false, qubits).stream()
+                .filter(state -> state.qubits() == qubits)
+                .map(state -> new Matching(state, state))
+                .findFirst()
+                .orElseThrow(() -> mismatch(shadow, Text.count(qubits, "qubit"), target));
+    }
+
+    static InvalidInputException mismatch(Path other, String width, Preparation target) {
+        return new InvalidInputException(
+                other + ": has " + width + ", but the target " + target.file() + " has " + width(target));
+    }
+
+    /** Says what a file's qubits stand for, if it has labels for them. */
+    static List<String> mapping(Path file, List<Integer> labels) {
+        return labels.isEmpty()
+                ? List.of()
+                : List.of(file + ": qubits 0 and up stand for the physical qubits " + labels + ", in that order");
+    }
+
+    List<String> notes() {
+        List<String> notes = new ArrayList<>();
+        for (Preparation state : List.of(target, prepared)) {
+            notes.addAll(mapping(state.file(), labels(state)));
+            if (!state.readout().equals(state.readout().stream().sorted().toList())) {
+                notes.add(state.file() + ": the dropped measurements permute the bits; the state is read in the order"
+                        + " of its qubits");
+            }
+        }
+        if (!labels(target).isEmpty()
+                && labels(target).equals(labels(prepared))
+                && !target.used().equals(prepared.used())) {
+            notes.add(prepared.file() + " and " + target.file()
+                    + " use different qubits of one chip, and are compared label by label");
+        }
+        return notes;
+    }
+
+    /** Qubits that are idle in both are zero in both, so leaving them out keeps the overlap. */
+    private static Matching onOneRegister(Preparation target, Preparation prepared) {
+        List<Integer> used = Stream.concat(target.used().stream(), prepared.used().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        boolean chip = isChip(target, used);
+        if (!chip && labels(target).isEmpty()) {
+            return new Matching(target, prepared);
+        }
+        List<Integer> order = inMeasuredOrder(target, chip ? used : all(target));
+        return new Matching(target.on(order), prepared.on(order));
+    }
+
+    /** The ways to take a file, the likeliest first. A plain register gives up qubits only to meet a narrower state. */
+    private static List<Preparation> readings(Preparation file, boolean sameWidth, int otherWidth) {
+        List<Preparation> readings = new ArrayList<>(List.of(whole(file)));
+        if (!sameWidth && (file.qubits() > otherWidth || isChip(file, file.used()))) {
+            Stream.of(file.used(), file.actedOn())
+                    .filter(few -> !few.isEmpty() && few.size() < file.qubits())
+                    .distinct()
+                    .forEach(few -> readings.add(file.on(inMeasuredOrder(file, few))));
+        }
+        return readings;
+    }
+
+    private static Preparation usual(Preparation file) {
+        List<Integer> used = file.used();
+        return isChip(file, used) ? file.on(inMeasuredOrder(file, used)) : whole(file);
+    }
+
+    private static Preparation whole(Preparation file) {
+        return labels(file).isEmpty() ? file : file.on(inMeasuredOrder(file, all(file)));
+    }
+
+    /** Two files on the same qubits of a chip are compared label by label. */
+    private static Preparation byLabelsOf(Preparation target, Preparation prepared) {
+        return !labels(target).isEmpty() && Set.copyOf(labels(target)).equals(Set.copyOf(labels(prepared)))
+                ? prepared.on(
+                        labels(target).stream().map(labels(prepared)::indexOf).toList())
+                : prepared;
+    }
+
+    private static List<Integer> inMeasuredOrder(Preparation file, List<Integer> qubits) {
+        List<Integer> measured =
+                file.readout().stream().filter(Set.copyOf(qubits)::contains).toList();
+        return measured.size() == qubits.size() ? measured : qubits;
+    }
+
+    private static boolean isChip(Preparation file, List<Integer> used) {
+        return !used.isEmpty() && file.qubits() >= NARROWEST_CHIP && file.qubits() - used.size() >= LEAST_IDLE;
+    }
+
+    private static List<Integer> all(Preparation file) {
+        return IntStream.range(0, file.qubits()).boxed().toList();
+    }
+
+    private static List<Integer> labels(Preparation file) {
+        return file.program().physicalQubits();
+    }
+
+    private static String width(Preparation file) {
+        int used = file.used().size();
+        return Text.count(file.qubits(), "qubit") + (used == file.qubits() ? "" : " (" + used + " in use)");
+    }
+}
