@@ -3,12 +3,14 @@ package dev.qfid;
 import dev.qfid.draw.Alphabet;
 import dev.qfid.draw.Picture;
 import dev.qfid.draw.Style;
+import dev.qfid.qasm.Parameters;
 import dev.qfid.qasm.QasmReader;
 import dev.qfid.qasm.Source;
 import dev.qfid.support.InvalidInputException;
-import dev.qfid.support.TextInput;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -49,6 +51,7 @@ public final class Drawing {
     }
 
     private final Path file;
+    private final Map<String, Double> parameters = new HashMap<>();
     private int width = DEFAULT_WIDTH;
     private Alphabet alphabet = Alphabet.UNICODE;
     private int levels;
@@ -60,6 +63,12 @@ public final class Drawing {
 
     public static Drawing of(Path file) {
         return new Drawing(file);
+    }
+
+    /** Sets a parameter that the circuit leaves open, such as an OpenQASM 3 {@code input}. */
+    public Drawing parameter(String name, double value) {
+        parameters.put(name, Parameters.checked(name, value));
+        return this;
     }
 
     /** The characters in a line. */
@@ -86,7 +95,9 @@ public final class Drawing {
     }
 
     public Result draw() {
-        Source source = QasmReader.asWritten(TextInput.read(file), file);
+        Parameters given = new Parameters(parameters);
+        Source source = QasmReader.asWritten(file, given);
+        given.requireAllUsed();
         Picture picture =
                 Picture.of(source, new Style(width, alphabet, levels, maxLines == 0 ? Integer.MAX_VALUE : maxLines));
         List<Box> boxes = picture.boxes().stream()

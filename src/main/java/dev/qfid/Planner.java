@@ -63,6 +63,12 @@ public final class Planner {
         return this;
     }
 
+    /** Sets a parameter that the target leaves open, such as an OpenQASM 3 {@code input}. */
+    public Planner parameter(String name, double value) {
+        job.parameter(name, value);
+        return this;
+    }
+
     public Planner listener(Listener listener) {
         job.listener(listener);
         return this;

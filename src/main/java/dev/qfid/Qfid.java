@@ -14,6 +14,7 @@ import dev.qfid.api.ShadowSummary;
 import dev.qfid.backend.Backend;
 import dev.qfid.protocol.Accuracy;
 import dev.qfid.protocol.QaeSettings;
+import dev.qfid.qasm.Parameters;
 import dev.qfid.run.Providers;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
@@ -52,6 +53,12 @@ public final class Qfid {
 
     public Qfid prepared(Path circuit) {
         options.prepared = circuit;
+        return this;
+    }
+
+    /** Sets a parameter that a circuit leaves open, such as an OpenQASM 3 {@code input}. */
+    public Qfid parameter(String name, double value) {
+        options.parameters.put(name, Parameters.checked(name, value));
         return this;
     }
 

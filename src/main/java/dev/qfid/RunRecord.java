@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -59,11 +60,15 @@ final class RunRecord {
                                 name(options.prepared),
                                 "shadow",
                                 name(options.shadow),
+                                "shadowQubits",
+                                Optional.ofNullable(options.shadow)
+                                        .map(given -> inputs.target().qubits()),
                                 "device",
                                 name(options.device)),
                         "options",
                         Json.object(
                                 "method", options.method.toString(),
+                                "parameters", options.parameters,
                                 "noise",
                                         Optional.ofNullable(options.noise)
                                                 .map(noise -> Text.label(noise.kind()) + ":" + noise.strength()),
@@ -110,6 +115,13 @@ final class RunRecord {
                 .ifPresent(given -> job.prepared(folder.input(RunFolder.PREPARED)));
         inputs.get("shadow").optional(JsonValue::text).ifPresent(given -> job.shadow(folder.input(RunFolder.SHADOW)));
         inputs.get("device").optional(JsonValue::text).ifPresent(given -> job.device(folder.input(RunFolder.DEVICE)));
+        inputs.get("shadowQubits")
+                .optional(JsonValue::integer)
+                .ifPresent(qubits -> job.options.shadowQubits = OptionalInt.of(qubits));
+        JsonValue parameters = json.get("parameters").orEmpty();
+        parameters
+                .names()
+                .forEach(name -> job.parameter(name, parameters.get(name).number()));
         set(json.get("noise"), noise -> Noise.parse(noise.text()), job::noise);
         set(json.get("bases"), JsonValue::integer, job::bases);
         set(json.get("shots"), JsonValue::integer, job::shots);

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -39,13 +40,17 @@ final class DrawCommand extends Action {
     @Option(names = "--unicode", description = "Use line-drawing characters whatever the locale.")
     boolean unicode;
 
+    @Mixin
+    ParameterFlag parameters = new ParameterFlag();
+
     @Override
     int execute(Console console, UnaryOperator<Qfid> adjust) {
         if (ascii && unicode) {
             throw new InvalidInputException("give --ascii or --unicode, not both");
         }
-        Drawing.Result drawing = Drawing.of(file)
-                .width(width != null ? width : terminalWidth())
+        Drawing job = Drawing.of(file);
+        parameters.forEach(job::parameter);
+        Drawing.Result drawing = job.width(width != null ? width : terminalWidth())
                 .ascii(ascii || !(unicode || "UTF-8".equalsIgnoreCase(System.getProperty("native.encoding"))))
                 .unfold(unfold)
                 .maxLines(maxLines)

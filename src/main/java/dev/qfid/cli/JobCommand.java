@@ -14,6 +14,9 @@ abstract class JobCommand extends Action {
     Path circuit = Path.of("");
 
     @Mixin
+    ParameterFlag parameters = new ParameterFlag();
+
+    @Mixin
     SeedFlag seed = new SeedFlag();
 
     @Mixin
@@ -24,6 +27,7 @@ abstract class JobCommand extends Action {
         Qfid job = Qfid.of(circuit).listener(console);
         ifGiven(seed.value, job::seed);
         ifGiven(threads.count, job::threads);
+        parameters.forEach(job::parameter);
         configure(job);
         return report(adjust.apply(job), console);
     }

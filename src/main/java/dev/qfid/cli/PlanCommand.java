@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -47,6 +48,9 @@ final class PlanCommand extends Action {
     @Nullable
     Path device;
 
+    @Mixin
+    ParameterFlag parameters = new ParameterFlag();
+
     @Override
     int execute(Console console, UnaryOperator<Qfid> adjust) {
         if ((target == null) == (qubits == null)) {
@@ -55,6 +59,7 @@ final class PlanCommand extends Action {
         Planner planner =
                 target != null ? Planner.forTarget(target) : Planner.forQubits(Objects.requireNonNull(qubits));
         JobCommand.ifGiven(device, planner.listener(console)::device);
+        parameters.forEach(planner::parameter);
         Plan plan = planner.plan(epsilon, delta);
         if (json) {
             console.json(

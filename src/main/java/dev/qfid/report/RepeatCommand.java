@@ -45,6 +45,10 @@ final class RepeatCommand {
         new TreeMap<>(Map.of("prepared", RunFolder.PREPARED, "shadow", RunFolder.SHADOW, "device", RunFolder.DEVICE))
                 .forEach((name, file) ->
                         command.add(record.get("inputs").get(name).isPresent(), "--" + name, "inputs/" + file));
+        options.get("parameters")
+                .orEmpty()
+                .fields()
+                .forEach((name, value) -> command.add(true, "--param", name + "=" + value));
         VALUED.forEach(option -> command.addUnless(option.get(2), option.get(1), options.get(option.get(0))));
         command.add(!options.get("dither").isTrue(), "--no-dither");
         command.add(options.get("onePhaseQubit").isTrue(), "--one-phase-qubit");
