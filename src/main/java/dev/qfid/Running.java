@@ -125,7 +125,7 @@ final class Running {
     }
 
     SortedMap<String, Double> simulate() {
-        Circuit circuit = inputs.program().circuit().measured();
+        Circuit circuit = inputs.program().runnable().measured();
         SortedMap<String, Double> law = new TreeMap<>();
         Site.running(inputs, "alice")
                 .backend()

@@ -34,6 +34,10 @@ record Applied(Sequence gates, double phase, boolean phaseDisputed) {
         }
     }
 
+    static double count(Operation operation, Position at) {
+        return operation instanceof GateOp ? 1 : count(Sequence.of(operation), at);
+    }
+
     Applied inverse() {
         return new Applied(gates.inverse(), -phase, phaseDisputed);
     }

@@ -1,6 +1,7 @@
 package dev.qfid.qasm;
 
 import dev.qfid.circuit.Block;
+import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
 import dev.qfid.circuit.Sequence;
@@ -230,8 +231,11 @@ final class GateCalls {
                     STEPS_PER_INSTANCE + stepsToHold(known.gates()) + 3.0 * (qubits.length + angles.size()), call.at());
             // A body that resets stays open, so that its leading resets can be told from the others.
             if (!entry.builtIn() && known.gates().isUnitary() && !known.gates().isEmpty()) {
-                known = new Applied(
-                        Sequence.of(new Block(call.name(), known.gates())), known.phase(), known.phaseDisputed());
+                // Barriers alone count as no gates, so no limit would stop definitions that multiply them.
+                Sequence gates = Applied.count(known.gates(), call.at()) == 0
+                        ? Sequence.of(Fence.on(known.gates().qubits()))
+                        : known.gates();
+                known = new Applied(Sequence.of(new Block(call.name(), gates)), known.phase(), known.phaseDisputed());
             }
             instances.put(instance, known);
         }

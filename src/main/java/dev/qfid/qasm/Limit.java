@@ -20,7 +20,8 @@ enum Limit {
     BITS(100_000, "bits"),
     MEMBERS(100_000, "members in a list of qubits or bits"),
     MATRIX_QUBITS(6, "qubits for a matrix"),
-    PREPARATION_GATES(100_000_000, "gates in a state preparation, with its loops and definitions written out");
+    PREPARATION_GATES(100_000_000, "gates in a state preparation, with its loops and definitions written out"),
+    SIMULATED_GATES(1_000_000_000, "gates to simulate, with the loops and definitions written out");
 
     private final int most;
     private final String counted;

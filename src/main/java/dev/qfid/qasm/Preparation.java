@@ -133,7 +133,7 @@ public record Preparation(Path file, Program program, List<Integer> readout) {
                     throw notInvertible(measurement, "line " + at.line() + " acts on the qubit after this measurement");
                 }
             }
-            gates += operation.parts().isEmpty() ? 1 : Applied.count(Sequence.of(operation), at);
+            gates += Applied.count(operation, at);
             Limit.PREPARATION_GATES.check(gates, at);
             keep(operation, at);
         }

@@ -24,6 +24,16 @@ public record Program(Circuit circuit, List<Position> positions, List<Integer> p
         notes = List.copyOf(notes);
     }
 
+    /** The circuit, unless running it gate by gate would not end. A drawing or a compiler keeps loops as counts. */
+    public Circuit runnable() {
+        double gates = 0;
+        for (int i = 0; i < positions.size(); i++) {
+            gates += Applied.count(circuit.body().operations().get(i), positions.get(i));
+            Limit.SIMULATED_GATES.check(gates, positions.get(i));
+        }
+        return circuit;
+    }
+
     /** The circuit without the resets of qubits that nothing has touched, which not every device could run. */
     public Circuit withoutLeadingResets() {
         List<Operation> kept = new ArrayList<>();

@@ -29,6 +29,9 @@ import java.util.stream.Collectors;
 
 /** Writes a circuit as OpenQASM, up to a global phase. Shared blocks are rendered once. */
 public final class QasmWriter {
+    // More readers take an if for each bit than a set of bits, but a reader's nesting is limited.
+    private static final int MOST_NESTED_BITS = 16;
+
     private record Definition(String blockName, String text) {}
 
     private final Syntax syntax;
@@ -175,8 +178,16 @@ public final class QasmWriter {
                             .append('\n'));
             return;
         }
-        if (wholeRegister && bits > 1) {
-            out.text().append("if (c == ").append(conditional.value()).append(") {\n");
+        if (wholeRegister ? bits > 1 : conditional.bits().size() > MOST_NESTED_BITS) {
+            String tested = wholeRegister
+                    ? "c"
+                    : conditional.bits().stream().map(String::valueOf).collect(Collectors.joining(", ", "c[{", "}]"));
+            out.text()
+                    .append("if (")
+                    .append(tested)
+                    .append(" == ")
+                    .append(conditional.value())
+                    .append(") {\n");
             out.add(render(conditional.body())).text().append("}\n");
             return;
         }

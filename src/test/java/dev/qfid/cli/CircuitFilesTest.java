@@ -92,9 +92,12 @@ class CircuitFilesTest {
                 .isEqualTo(2);
         String line = "estimate % --shadow %" + QUICK;
         Path spare = file("spare", "qreg q[5]; u3(1, 2, 3) q[1]; cx q[1], q[4]; rx(0.7) q[4];");
-        assertThat(Cli.run(line + " --out %", spare, shadow, folder.resolve("run"))
-                        .number("fidelity"))
-                .isEqualTo(Cli.run(line, file("logical", LOGICAL), shadow).number("fidelity"));
+        double expected = Cli.run(line, file("logical", LOGICAL), shadow).number("fidelity");
+        Path run = folder.resolve("run");
+        assertThat(Cli.run(line + " --out %", spare, shadow, run).number("fidelity"))
+                .isEqualTo(expected);
+        Files.delete(run.resolve("result.json"));
+        assertThat(Cli.run("resume % --json", run).number("fidelity")).isEqualTo(expected);
     }
 
     @Test

@@ -4,15 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.qfid.circuit.Circuit;
+import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.Matrix;
 import dev.qfid.circuit.Measure;
+import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.testing.Dense;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +130,18 @@ class QasmReaderTest {
                         .counts()
                         .twoQubit())
                 .isEqualTo(3_000_000_000_000L);
+    }
+
+    @Test
+    void whatWouldNeverFinishIsRefusedOrShortened() {
+        assertThatThrownBy(parse("qubit q;\nfor i in [1:1000000000000] t q;")::runnable)
+                .hasMessageContaining("2:1: this passes the limit of 1,000,000,000 gates to simulate");
+        List<Operation> steps = new ArrayList<>();
+        parse("qubit q; gate f a { barrier a; } gate g a { f a; f a; } gate k a { g a; g a; } pow(1000) @ k q;")
+                .runnable()
+                .body()
+                .unroll(steps::add);
+        assertThat(steps).containsExactly(Fence.on(0));
     }
 
     @Test

@@ -51,6 +51,20 @@ class QasmWriterTest {
     }
 
     @Test
+    void aConditionOnManyBitsReadsBack() {
+        Circuit circuit = QasmReaderTest.parse("qubit q; bit[300] c; if (c[1:200] == 5) x q;")
+                .circuit();
+        Conditional read = (Conditional) QasmReaderTest.parse(
+                        QasmWriter.write(circuit, new Syntax.Qasm3(), false).toString())
+                .circuit()
+                .body()
+                .operations()
+                .get(0);
+        assertThat(read.bits()).hasSize(200).startsWith(1).endsWith(200).isSorted();
+        assertThat(read.value()).isEqualTo(5);
+    }
+
+    @Test
     void conditionsAreWrittenOrRefused() {
         Circuit circuit =
                 new Circuit(1, 2, Sequence.of(new Measure(0, 1), Conditional.ifSet(1, Gate.X.on(0)), new Reset(0)));
