@@ -1,0 +1,26 @@
+package dev.qfid.qasm;
+
+import dev.qfid.circuit.Circuit;
+import dev.qfid.support.InvalidInputException;
+import dev.qfid.support.Json;
+import dev.qfid.testing.Dense;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/** For test_exporters.py: prints a line of JSON for each file, with the amplitudes that it prepares or its error. */
+public final class Amplitudes {
+    private Amplitudes() {}
+
+    public static void main(String[] files) {
+        for (String file : files) {
+            try {
+                Circuit circuit = QasmReader.preparation(Path.of(file), Parameters.none())
+                        .program()
+                        .circuit();
+                System.out.println(Arrays.deepToString(Dense.state(circuit.body(), circuit.qubits(), 0)));
+            } catch (InvalidInputException e) {
+                System.out.println(Json.compact(e.getMessage()));
+            }
+        }
+    }
+}
