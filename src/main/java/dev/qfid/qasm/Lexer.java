@@ -149,8 +149,7 @@ final class Lexer {
             offset += PAIRS.contains("" + first + charAt(offset + 1)) ? 2 : 1;
         } else {
             throw at.error("expected OpenQASM text, but found the character U+"
-                    + String.format(Locale.ROOT, "%04X", text.codePointAt(offset))
-                    + (first == '\uFFFD' ? ", which stands for a byte that is not UTF-8; save the file as UTF-8" : ""));
+                    + String.format(Locale.ROOT, "%04X", text.codePointAt(offset)));
         }
         if (kind != Token.Kind.PRAGMA) {
             Limit.WORD.check(offset - start, at);

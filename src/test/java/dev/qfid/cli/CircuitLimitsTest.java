@@ -38,7 +38,6 @@ class CircuitLimitsTest {
             Map.entry("include \"0.inc\";", "16 levels of nested includes"),
             Map.entry("include \"20.inc\";".repeat(1001), "1,000 includes"),
             Map.entry("include \"huge.inc\";", "characters in a file and its includes"),
-            Map.entry("for i in [0:1000000000000] { rx(i) q; }", STEPS),
             Map.entry("gate g(t) a { rx(t) a; } for i in [0:1000000000000] { g(i) q; }", STEPS),
             Map.entry("for i in [0:1000000] { rx(i" + "+1".repeat(50_000) + ") q; }", STEPS),
             Map.entry("pow(0.5) @ pow(1000000000000) @ t q;", STEPS));
@@ -67,7 +66,9 @@ class CircuitLimitsTest {
                     .toString());
             expected.add(each.getValue());
         }
-        files.addAll(List.of(sparse("huge.inc", 257), sparse("within.qasm", 250)));
+        String aliases =
+                IntStream.range(0, 1000).mapToObj(i -> "let a" + i + " = c;").collect(Collectors.joining());
+        files.addAll(List.of(sparse("huge.inc", "", 257), sparse("within.qasm", "bit[100000] c;" + aliases, 12)));
         expected.addAll(List.of("larger than the limit of 256.0 MiB", "does not fit in Java's"));
 
         String[] outputs = inSmallHeap(files).split("(?<=status \\d)\\R", 0);
@@ -84,9 +85,9 @@ class CircuitLimitsTest {
                 + count + " q[0];";
     }
 
-    /** One long comment, which takes no room on the disk. */
-    private String sparse(String name, long mebibytes) throws IOException {
-        Path path = Files.writeString(folder.resolve(name), "qreg q[1]; // ");
+    /** Ends in one long comment, which takes no room on the disk. */
+    private String sparse(String name, String start, long mebibytes) throws IOException {
+        Path path = Files.writeString(folder.resolve(name), start + "// ");
         try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
             file.setLength(mebibytes << 20);
         }

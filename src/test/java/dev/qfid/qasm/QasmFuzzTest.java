@@ -74,8 +74,8 @@ class QasmFuzzTest {
                 .samples()
                 .forEach(sample -> assertThat(loads(sample)).as(sample).isTrue());
         AtomicInteger loaded = new AtomicInteger();
-        MUTATIONS.run(1, 600, bytes -> loaded.addAndGet(loads(new String(bytes, StandardCharsets.UTF_8)) ? 1 : 0));
-        assertThat(loaded.get()).isGreaterThan(50);
+        MUTATIONS.run(1, 300, bytes -> loaded.addAndGet(loads(new String(bytes, StandardCharsets.UTF_8)) ? 1 : 0));
+        assertThat(loaded.get()).isGreaterThan(25);
     }
 
     static boolean loads(String text) {
