@@ -43,7 +43,7 @@ record Histograms(Sweep z, Sweep twirl) implements Figure {
         return new Chart(
                 sweep.name() + "-histogram",
                 sweep.title() + ", " + where,
-                Text.grouped(setting.runs()) + " estimates. The Gaussian of greatest likelihood has mean "
+                Text.grouped(setting.runs()) + " estimates. The fitted Gaussian has mean "
                         + Text.fixed(runs.mean(), 4) + " and standard deviation " + Text.fixed(runs.deviation(), 4)
                         + "; the true fidelity is " + Text.fixed(truth, 4) + ".",
                 Axis.linear("Estimated fidelity"),

@@ -66,8 +66,10 @@ record Scaling(List<Integer> qubits, int leastIterations, int mostIterations, in
         Predicate<Double> small = bias -> Math.abs(bias) < ACCURACY;
         return biases.entrySet().stream()
                 .filter(entry -> {
-                    Collection<Double> larger = biases.subMap(entry.getKey(), false, entry.getKey() * reach, true)
-                            .values();
+                    // Each M is rounded, which must not push the last one out of reach.
+                    int last = (int) (1.02 * entry.getKey() * reach);
+                    Collection<Double> larger =
+                            biases.subMap(entry.getKey(), false, last, true).values();
                     return small.test(entry.getValue())
                             && 2 * larger.stream().filter(small).count() > larger.size();
                 })

@@ -27,8 +27,7 @@ record Leftovers(RunFolder folder) {
         }
         List<Path> files = Durable.list(path);
         if (!files.isEmpty()
-                && !(Files.exists(path.resolve(RunLock.FILE))
-                        && files.stream().allMatch(this::isWorthless))) {
+                && !(Files.exists(path.resolve(RunLock.FILE)) && files.stream().allMatch(this::isWorthless))) {
             throw new InvalidInputException(path + ": is not empty; choose another folder");
         }
         folder.parties().forEach(PartyFolder::requireOnlyOurs);

@@ -14,16 +14,12 @@ import dev.qfid.support.Text;
 import dev.qfid.support.TextInput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -121,7 +117,9 @@ public record RunFolder(Path path) {
         try {
             requireFree();
             Durable.delete(path.resolve(RECORD));
-            Durable.list(path).stream().filter(file -> !file.endsWith(RunLock.FILE)).forEach(Durable::delete);
+            Durable.list(path).stream()
+                    .filter(file -> !file.endsWith(RunLock.FILE))
+                    .forEach(Durable::delete);
             return lock;
         } catch (RuntimeException e) {
             lock.close();
@@ -130,8 +128,8 @@ public record RunFolder(Path path) {
     }
 
     public RunLock lock() {
- return RunLock.on(path);
- }
+        return RunLock.on(path);
+    }
 
     /** Writes the record. That comes after the inputs, so a folder that has its record has all that the record names. */
     public void begin(Goal goal, long seed, Map<String, @Nullable Object> more) {
