@@ -50,7 +50,7 @@ class OverwritingTest {
             ingest <bob <counts -o @out                          |          | out                 | true
             devices import <vendor -o @out                       |          | out                 | true
             report @run -o @out                                  | estimate | out                 | true
-            report @run                                          | estimate | run/report.html     | false
+            report @run                                          | estimate | run/report.html     | true
             estimate TARGET -N 2 --method exact --out @out       |          | out/result.json     | false
             estimate TARGET -N 2 --method exact --out @out       |          | out/values.jsonl    | false
             estimate TARGET -N 2 --method exact --out @run       | estimate | run/notes.txt       | false
