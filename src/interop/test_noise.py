@@ -18,6 +18,8 @@ from scipy.stats import chisquare
 
 KINDS = {"gate", "idle", "readout"}
 SHOTS = 50_000
+# A stabilizer state is uniform in many bases, and noise does not show in those.
+BASES = 4
 TICK = 1e-9
 
 # Qubit 3 has a T2 above the cap. The labels have gaps, and every figure differs.
@@ -186,11 +188,11 @@ def test_shots_and_true_fidelity_match_aer(tmp_path, device, state):
     preparation = (tmp_path if state == "clifford" else ROOT / "circuits") / f"{state}.qasm"
     job = [preparation, "--device", file]
 
-    entries = compiled(tmp_path / "bob", "shadow", *job, "-N", 2, "--format", "qasm3")
+    entries = compiled(tmp_path / "bob", "shadow", *job, "-N", BASES, "--format", "qasm3")
     labels = json.loads((tmp_path / "bob/manifest.json").read_text())["finalLayout"]
     oracles = [Oracle(json.loads(file.read_text()), entry["text"]) for entry in entries]
 
-    qfid("shadow", *job, "--noisy", "-N", 2, "--shots", SHOTS, "--seed", 1, "-o", tmp_path / "shadow.jsonl")
+    qfid("shadow", *job, "--noisy", "-N", BASES, "--shots", SHOTS, "--seed", 1, "-o", tmp_path / "shadow.jsonl")
     rounds = [json.loads(line) for line in (tmp_path / "shadow.jsonl").read_text().splitlines()[1:]]
     assert [bob["basis"] for bob in rounds] == [entry["basis"] for entry in entries]
     counts = [np.bincount([int(bits[::-1], 2) for bits in bob["outcomes"]], minlength=16) for bob in rounds]

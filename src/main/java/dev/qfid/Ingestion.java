@@ -45,26 +45,31 @@ public final class Ingestion {
         return this;
     }
 
+    /** Allows output to replace files that exist. */
     public Ingestion overwrite(boolean on) {
         job.overwrite(on);
         return this;
     }
 
+    /** As {@link Qfid#groups}. */
     public Ingestion groups(int count) {
         job.groups(count);
         return this;
     }
 
+    /** As {@link Qfid#threshold}. */
     public Ingestion threshold(double fidelity) {
         job.threshold(fidelity);
         return this;
     }
 
+    /** As {@link Qfid#delta}. */
     public Ingestion delta(double share) {
         job.delta(share);
         return this;
     }
 
+    /** Hears notes and progress. */
     public Ingestion listener(Listener listener) {
         job.listener(listener);
         return this;

@@ -43,11 +43,13 @@ public final class Paper {
         return this;
     }
 
+    /** Without it, a seed is drawn and reported. */
     public Paper seed(long seed) {
         job.seed(seed);
         return this;
     }
 
+    /** Changes the time, never the result. All cores by default. */
     public Paper threads(int count) {
         job.threads(count);
         return this;
@@ -59,6 +61,7 @@ public final class Paper {
         return this;
     }
 
+    /** Hears notes and progress. */
     public Paper listener(Listener listener) {
         job.listener(listener);
         return this;

@@ -53,6 +53,7 @@ public final class Planner {
                 OptionalInt.of(InvalidInputException.inRange("the number of qubits", count, 1, Shadow.MOST_QUBITS)));
     }
 
+    /** For the state that this file prepares. */
     public static Planner forTarget(Path circuit) {
         return new Planner(Qfid.of(circuit), OptionalInt.empty());
     }
@@ -69,11 +70,13 @@ public final class Planner {
         return this;
     }
 
+    /** Hears notes and progress. */
     public Planner listener(Listener listener) {
         job.listener(listener);
         return this;
     }
 
+    /** For an error of at most {@code epsilon}, in all but a share {@code delta} of runs. */
     public Plan plan(double epsilon, double delta) {
         // A plan belongs to its question, so it has a fixed seed.
         Inputs inputs = new Inputs(job.epsilon(epsilon).delta(delta).seed(0).options);

@@ -51,6 +51,7 @@ public final class Qfid {
         return new Qfid(circuit);
     }
 
+    /** Bob's circuit, if it is not the target. */
     public Qfid prepared(Path circuit) {
         options.prepared = circuit;
         return this;
@@ -68,6 +69,7 @@ public final class Qfid {
         return this;
     }
 
+    /** A simulated error on Bob's state. */
     public Qfid noise(Noise noise) {
         options.noise = noise;
         return this;
@@ -90,6 +92,7 @@ public final class Qfid {
         return iterations(BigInteger.valueOf(count));
     }
 
+    /** M, of any size. */
     public Qfid iterations(BigInteger count) {
         options.iterations = QaeSettings.checkedIterations(count);
         return this;
@@ -107,6 +110,7 @@ public final class Qfid {
         return this;
     }
 
+    /** QAE unless this says otherwise. */
     public Qfid method(Method method) {
         options.method = method;
         return this;
@@ -139,11 +143,13 @@ public final class Qfid {
         return this;
     }
 
+    /** On by default. Off gives the paper's estimator. */
     public Qfid dither(boolean on) {
         options.dither = on;
         return this;
     }
 
+    /** The form of QAE's controlled powers. */
     public Qfid powers(Powers powers) {
         options.powers = powers;
         return this;
@@ -198,6 +204,7 @@ public final class Qfid {
         return this;
     }
 
+    /** What may be spent at a provider, and how to reach it. */
     public Qfid cloud(Cloud cloud) {
         options.cloud = cloud;
         return this;
@@ -208,17 +215,20 @@ public final class Qfid {
         return bobBackend(name).aliceBackend(name);
     }
 
+    /** As {@link #backend}, for Bob alone. */
     public Qfid bobBackend(String name) {
         options.bobBackend = checked(name);
         return this;
     }
 
+    /** As {@link #backend}, for Alice alone. */
     public Qfid aliceBackend(String name) {
         options.aliceBackend = checked(name);
 
         return this;
     }
 
+    /** The form in which circuits are written. */
     public Qfid format(Format format) {
         options.format = format;
         return this;
@@ -242,6 +252,7 @@ public final class Qfid {
         return this;
     }
 
+    /** Changes the time, never the result. All cores by default. */
     public Qfid threads(int count) {
         options.workers = new Workers(count);
         return this;
@@ -255,6 +266,7 @@ public final class Qfid {
         return this;
     }
 
+    /** Hears notes and progress. */
     public Qfid listener(Listener listener) {
         options.listener = listener;
         return this;

@@ -38,6 +38,7 @@ public final class Run {
         this.folder = folder;
     }
 
+    /** Refuses a folder that holds no run. */
     public static Run in(Path folder) {
         return new Run(RunFolder.existing(folder));
     }
@@ -48,11 +49,13 @@ public final class Run {
         return this;
     }
 
+    /** Hears notes and progress. */
     public Run listener(Listener listener) {
         this.listener = listener;
         return this;
     }
 
+    /** Changes the time, never the result. All cores by default. */
     public Run threads(int count) {
         workers = new Workers(count);
         return this;
