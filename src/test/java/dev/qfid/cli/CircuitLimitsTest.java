@@ -2,6 +2,7 @@ package dev.qfid.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.qfid.testing.ChildJava;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
@@ -10,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -95,25 +95,6 @@ class CircuitLimitsTest {
     }
 
     private String inSmallHeap(List<String> files) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                CircuitLimitsTest.class.getName()));
-        command.addAll(files);
-        Path output = folder.resolve("output.txt");
-        Process child = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
-        try {
-            assertThat(child.waitFor(5, TimeUnit.MINUTES)).isTrue();
-        } finally {
-            child.destroyForcibly();
-        }
-        return Files.readString(output);
+        return ChildJava.output(folder, ChildJava.brief("-Xmx256m"), CircuitLimitsTest.class, files);
     }
 }

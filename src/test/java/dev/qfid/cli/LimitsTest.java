@@ -2,11 +2,10 @@ package dev.qfid.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.qfid.testing.ChildJava;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,27 +16,13 @@ class LimitsTest {
 
     @BeforeAll
     static void tryEachInputUnderASmallHeap(@TempDir Path folder) throws IOException, InterruptedException {
-        Path output = folder.resolve("output");
-        Process child = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx256m",
-                        "-XX:+ExitOnOutOfMemoryError",
-                        "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        PastTheLimits.class.getName(),
-                        folder.toString())
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
-        try {
-            assertThat(child.waitFor(5, TimeUnit.MINUTES)).as("it ends").isTrue();
-        } finally {
-            child.destroyForcibly();
-        }
-        refusals = Files.readAllLines(output);
-        assertThat(child.exitValue()).as(refusals.toString()).isZero();
+        refusals = ChildJava.output(
+                        Path.of("."),
+                        ChildJava.brief("-Xmx256m", "-XX:+ExitOnOutOfMemoryError"),
+                        PastTheLimits.class,
+                        List.of(folder.toString()))
+                .lines()
+                .toList();
     }
 
     /** For the two replies, the number is how many requests have been made. */

@@ -6,9 +6,9 @@ import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
+import dev.qfid.testing.ChildJava;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +16,7 @@ import java.util.SplittableRandom;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 class MemoryTest {
     private static final int QUBITS = 25;
@@ -24,25 +25,13 @@ class MemoryTest {
     /** The child has no Vector API, so this also runs the engine without it. */
     @Test
     @Timeout(120)
-    void allQubitsAreListedAndSampledInLittleMoreThanTheState() throws IOException, InterruptedException {
-        Process child = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx" + (STATE_MEBIBYTES * 6 / 5 + 128) + "m",
-                        "-XX:+UseParallelGC",
-                        "-Xmn128m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Child.class.getName())
-                .redirectErrorStream(true)
-                .start();
-        try {
-            String outcomes = "[0, " + ((1 << QUBITS) - 1) + "]";
-            assertThat(new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8).lines())
-                    .endsWith(outcomes, outcomes);
-            assertThat(child.waitFor()).isZero();
-        } finally {
-            child.destroyForcibly();
-        }
+    void allQubitsAreListedAndSampledInLittleMoreThanTheState(@TempDir Path folder)
+            throws IOException, InterruptedException {
+        List<String> options =
+                List.of("-Xmx" + (STATE_MEBIBYTES * 6 / 5 + 128) + "m", "-XX:+UseParallelGC", "-Xmn128m");
+        String outcomes = "[0, " + ((1 << QUBITS) - 1) + "]";
+        assertThat(ChildJava.output(folder, options, Child.class, List.of()).lines())
+                .endsWith(outcomes, outcomes);
     }
 
     static final class Child {
