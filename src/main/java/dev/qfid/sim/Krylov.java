@@ -16,12 +16,34 @@ final class Krylov {
     private static final double LEAK_IN_ALL = 1e-10;
     private static final double LEAK_IN_A_ROUND = 1e-13;
 
+    // A remainder below this is rounding, magnified by a round that barely moves the vectors.
+    private static final double BLUR = 1e-8;
+
     private Krylov() {}
 
     /** Returns false, with the vectors unchanged, if the span does not close within half the work of the plain loop. */
     static boolean advance(List<Amplitudes> vectors, long count, Consumer<Amplitudes> round) {
+        return advance(vectors, count, round, Math.max(LEAK_IN_A_ROUND, LEAK_IN_ALL / (double) count));
+    }
+
+    /** A stride of many rounds moves the vectors further, and may leak as much as they would together. */
+    private static boolean inStrides(
+            List<Amplitudes> vectors, long count, Consumer<Amplitudes> round, double leak, long stride) {
+        if (!advance(vectors, count / stride, vector -> repeat(round, stride, vector), leak * (double) stride)) {
+            return false;
+        }
+        vectors.forEach(vector -> repeat(round, count % stride, vector));
+        return true;
+    }
+
+    private static void repeat(Consumer<Amplitudes> round, long count, Amplitudes vector) {
+        for (long done = 0; done < count; done++) {
+            round.accept(vector);
+        }
+    }
+
+    private static boolean advance(List<Amplitudes> vectors, long count, Consumer<Amplitudes> round, double leak) {
         int most = (int) Math.min(vectors.size() + MOST_NEW_DIMENSIONS, vectors.size() * (count / 2.0));
-        double leak = Math.max(LEAK_IN_A_ROUND, LEAK_IN_ALL / (double) count);
         Span start = Span.of(vectors.stream().map(Amplitudes::copy).toList());
         List<Amplitudes> basis = new ArrayList<>(start.basis());
         // Column j holds U·basis[j] in terms of the basis.
@@ -39,6 +61,9 @@ final class Krylov {
                 image.remove(basis.get(i % basis.size()), column, i % basis.size());
             }
             double outside = image.norm();
+            if (outside > leak && outside < BLUR) {
+                return inStrides(vectors, count, round, leak, (long) Math.ceil(1.5 * outside / leak));
+            }
             if (outside > leak) {
                 column.re()[basis.size()] = outside;
                 image.scale(1 / outside);
