@@ -9,5 +9,9 @@ if not exist "%QFID_JAR%" (
 )
 set "QFID_JAVA=java"
 if defined JAVA_HOME set "QFID_JAVA=%JAVA_HOME%\bin\java.exe"
-"%QFID_JAVA%" -XX:MaxRAMPercentage=70 -XX:+UseParallelGC -Xmn128m --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 %QFID_JAVA_OPTS% -jar "%QFID_JAR%" %*
+rem A trimmed Java has no Vector API, and would not start if asked for it.
+set "QFID_VECTORS=--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
+"%QFID_JAVA%" --describe-module jdk.incubator.vector >nul 2>&1
+if errorlevel 1 set "QFID_VECTORS="
+"%QFID_JAVA%" -XX:MaxRAMPercentage=70 -XX:+UseParallelGC -Xmn128m %QFID_VECTORS% %QFID_JAVA_OPTS% -jar "%QFID_JAR%" %*
 exit /b %ERRORLEVEL%
