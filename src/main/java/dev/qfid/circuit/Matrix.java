@@ -190,15 +190,22 @@ public final class Matrix {
         return largest;
     }
 
-    /** The angle by which {@code other} must be turned to come closest to this matrix. */
-    public double phaseOver(Matrix other) {
+    /** The real part of tr(other† · this). */
+    public double realOverlap(Matrix other) {
         double re = 0;
-        double im = 0;
         for (int i = 0; i < entries.length; i += 2) {
             re += entries[i] * other.entries[i] + entries[i + 1] * other.entries[i + 1];
+        }
+        return re;
+    }
+
+    /** The angle by which {@code other} must be turned to come closest to this matrix. */
+    public double phaseOver(Matrix other) {
+        double im = 0;
+        for (int i = 0; i < entries.length; i += 2) {
             im += entries[i + 1] * other.entries[i] - entries[i] * other.entries[i + 1];
         }
-        return Math.atan2(im, re);
+        return Math.atan2(im, realOverlap(other));
     }
 
     public double distanceUpToPhase(Matrix other) {

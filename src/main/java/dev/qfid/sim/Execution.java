@@ -21,7 +21,6 @@ import java.util.random.RandomGenerator;
 abstract class Execution {
     private static final double IMPOSSIBLE = 1e-20;
     private static final int MOST_OUTCOMES = 1 << 22;
-    private static final int MOST_TABULATED = 1 << 16;
 
     private final Script script;
     private final int[] finalQubits;
@@ -46,7 +45,8 @@ abstract class Execution {
             }
 
             @Override
-            void finish(double weight, Marginal law, IntFunction<BigInteger> outcome) {
+            void finish(double weight, Marginal marginal, IntFunction<BigInteger> outcome) {
+                Marginal law = marginal.tabulated();
                 double total = law.total();
                 law.forEach((index, chance) -> {
                     if (chance > IMPOSSIBLE) {
@@ -74,7 +74,7 @@ abstract class Execution {
 
             @Override
             void finish(double weight, Marginal law, IntFunction<BigInteger> outcome) {
-                IntSupplier draws = law.outcomes() <= MOST_TABULATED
+                IntSupplier draws = law.outcomes() <= Marginal.MOST_TABULATED
                         ? fromTable(law, random)
                         : inOnePass(law, (int) weight, random);
                 for (int shot = 0; shot < weight; shot++) {

@@ -2,6 +2,7 @@ package dev.qfid.sim;
 
 import dev.qfid.circuit.Matrix;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Several gates multiplied into one matrix. Operand i is {@code qubits[i]}. */
 final class Fused implements Stage {
@@ -10,10 +11,19 @@ final class Fused implements Stage {
 
     final int[] qubits;
     final Matrix matrix;
+    /** The same matrix in a form that is quicker to apply, if it was given in that. */
+    final @Nullable Turn turn;
 
     Fused(Matrix matrix, int... qubits) {
         this.qubits = qubits;
         this.matrix = matrix;
+        turn = null;
+    }
+
+    Fused(Turn turn, int... qubits) {
+        this.qubits = qubits;
+        this.turn = turn;
+        matrix = turn.matrix();
     }
 
     /** Keeps the part of a state in which the qubit reads as given, and scales it from its chance back to one. */

@@ -20,6 +20,10 @@ interface Kernel {
     interface Factory {
         /** The kernel may be given any piece of at least 2^{@code pieceBits} amplitudes. */
         Kernel create(Matrix matrix, int[] bits, int pieceBits);
+
+        default Kernel create(Fused block, int[] bits, int pieceBits) {
+            return create(block.matrix, bits, pieceBits);
+        }
     }
 
     /** Uses the Vector API if this Java was started with it. */

@@ -15,12 +15,22 @@ final class Kernels implements Kernel.Factory {
     @Override
     public Kernel create(Matrix matrix, int[] bits, int pieceBits) {
         if (bits.length <= 2 && pieceBits >= 2) {
-            PairKernel pair = new PairKernel(matrix, bits);
-            return vectors && pieceBits >= TieredKernel.LEAST_PIECE_BITS ? new TieredKernel(pair) : pair;
+            return tiered(new PairKernel(matrix, bits), WarmUp.PAIRS, pieceBits);
         }
         return vectors && pieceBits >= LEAST_BITS_FOR_WIDE_VECTORS
                 ? Wide.FACTORY.create(matrix, bits, pieceBits)
                 : new ScalarKernel(matrix, bits);
+    }
+
+    @Override
+    public Kernel create(Fused block, int[] bits, int pieceBits) {
+        return block.turn == null
+                ? create(block.matrix, bits, pieceBits)
+                : tiered(new TurnKernel(block.turn, bits), WarmUp.TURNS, pieceBits);
+    }
+
+    private <K extends Kernel> Kernel tiered(K scalar, WarmUp<K> warmUp, int pieceBits) {
+        return vectors && pieceBits >= TieredKernel.LEAST_PIECE_BITS ? new TieredKernel<>(scalar, warmUp) : scalar;
     }
 
     /** By name, as these classes cannot even be linked without the module. */

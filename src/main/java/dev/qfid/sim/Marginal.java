@@ -3,11 +3,14 @@ package dev.qfid.sim;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The law of some qubits, read off a state's amplitudes when asked for. It need not sum to one. */
 final class Marginal {
     /** Of no qubits. */
     static final Marginal CERTAIN = new Marginal(List.of(), new int[0], index -> 1);
+
+    static final int MOST_TABULATED = 1 << 16;
 
     private final IntToDoubleFunction chanceAt;
     private final int size;
@@ -46,6 +49,16 @@ final class Marginal {
             outcome ^= steps[Integer.numberOfTrailingZeros(index + 1)];
         }
         return law;
+    }
+
+    /** The same law, held in a table if that is small, so that reading it goes through the state once and in order. */
+    Marginal tabulated() {
+        if (outcomes > MOST_TABULATED) {
+            return this;
+        }
+        double[] table = toArray();
+        int[] bits = IntStream.range(0, Integer.numberOfTrailingZeros(outcomes)).toArray();
+        return new Marginal(Arrays.stream(bits).boxed().toList(), bits, outcome -> table[outcome]);
     }
 
     /** Visits each outcome once, always in the same order, and needs no memory. */

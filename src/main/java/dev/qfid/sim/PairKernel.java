@@ -79,7 +79,7 @@ final class PairKernel implements Kernel {
         return a * entries[at] + b * entries[at + 1] + c * entries[at + 2] + d * entries[at + 3];
     }
 
-    private static int reversed(int twoBits) {
+    static int reversed(int twoBits) {
         return twoBits >> 1 | (twoBits & 1) << 1;
     }
 }

@@ -18,6 +18,8 @@ final class Sweeper {
     private static final int RUN_BITS = 9;
     // Trying wide products repays itself from this many amplitudes swept by each block.
     private static final double LEAST_SWEPT_FOR_WIDE_BLOCKS = 1 << 21;
+    // From here a turn saves more time than it takes to find.
+    private static final int LEAST_BITS_FOR_TURNS = 16;
     private static final int MOST_BLOCKS = 4096;
 
     private final Kernel.Factory factory;
@@ -110,10 +112,10 @@ final class Sweeper {
         }
         int pieceBits = pieceBits(layout.size());
         List<Kernel> kernels = new ArrayList<>(blocks.size());
-        for (Fused block : blocks) {
+        for (Fused block : layout.size() >= LEAST_BITS_FOR_TURNS ? Turning.rewrite(blocks) : blocks) {
             int[] bits = new int[block.qubits.length];
             Arrays.setAll(bits, operand -> bitOf[block.qubits[operand]]);
-            kernels.add(factory.create(block.matrix, bits, pieceBits));
+            kernels.add(factory.create(block, bits, pieceBits));
         }
         if (pieceBits == layout.size()) {
             return List.of(new Sweep(kernels, (1 << pieceBits) - 1));

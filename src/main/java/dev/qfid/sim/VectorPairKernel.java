@@ -1,27 +1,12 @@
 package dev.qfid.sim;
 
-import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShuffle;
-import jdk.incubator.vector.VectorSpecies;
 
-/**
- * {@link PairKernel} on the Vector API. An operand among the lowest bits of the index becomes an exchange of lanes and
- * a coefficient for each lane. The loops call no helper, as the JIT stops inlining in methods this large.
- */
-final class VectorPairKernel implements Kernel {
-    private static final VectorSpecies<Double> SPECIES =
-            DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
+/** {@link PairKernel} on the Vector API. */
+final class VectorPairKernel extends VectorLanesKernel {
     private static final int ROW = PairKernel.ROW;
-    private static final List<VectorShuffle<Double>> FLIPS = IntStream.range(0, Integer.numberOfTrailingZeros(LANES))
-            .mapToObj(bit -> VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1 << bit))
-            .toList();
-
-    private final int lowBit;
-    private final int highBit;
     private final double[] coefficients;
 
     static Function<PairKernel, Kernel> factory() {
@@ -29,8 +14,7 @@ final class VectorPairKernel implements Kernel {
     }
 
     private VectorPairKernel(PairKernel pair) {
-        lowBit = pair.lowBit;
-        highBit = pair.highBit;
+        super(pair.lowBit, pair.highBit);
         if (1 << lowBit >= LANES) {
             coefficients = pair.entries;
             return;
@@ -39,7 +23,7 @@ final class VectorPairKernel implements Kernel {
         coefficients = new double[ROW * vectors * LANES];
         for (int vector = 0; vector < vectors; vector++) {
             for (int lane = 0; lane < LANES; lane++) {
-                int row = (lane >> lowBit & 1) + 2 * (vector | (lane >> highBit & 1));
+                int row = row(vector, lane);
                 for (int entry = 0; entry < ROW; entry++) {
                     coefficients[(ROW * vector + entry) * LANES + lane] = pair.entries[ROW * row + entry];
                 }
@@ -48,24 +32,7 @@ final class VectorPairKernel implements Kernel {
     }
 
     @Override
-    public int operands() {
-        return 1 << lowBit | 1 << highBit;
-    }
-
-    @Override
-    public void apply(double[] re, double[] im, int start, int span) {
-        int fixed = ~span | operands() | (LANES - 1);
-        int groups = 1 << Integer.bitCount(~fixed);
-        if (1 << lowBit >= LANES) {
-            acrossVectors(re, im, start, fixed, groups);
-        } else if (1 << highBit >= LANES) {
-            acrossLanesAndVectors(re, im, start, fixed, groups);
-        } else {
-            acrossLanes(re, im, start, fixed, groups);
-        }
-    }
-
-    private void acrossVectors(double[] re, double[] im, int start, int fixed, int groups) {
+    void acrossVectors(double[] re, double[] im, int start, int fixed, int groups) {
         double[] c = coefficients;
         int low = 1 << lowBit;
         int high = 1 << highBit;
@@ -110,7 +77,8 @@ final class VectorPairKernel implements Kernel {
         }
     }
 
-    private void acrossLanesAndVectors(double[] re, double[] im, int start, int fixed, int groups) {
+    @Override
+    void acrossLanesAndVectors(double[] re, double[] im, int start, int fixed, int groups) {
         double[] c = coefficients;
         VectorShuffle<Double> flip = FLIPS.get(lowBit);
         int high = 1 << highBit;
@@ -162,7 +130,8 @@ final class VectorPairKernel implements Kernel {
         }
     }
 
-    private void acrossLanes(double[] re, double[] im, int start, int fixed, int groups) {
+    @Override
+    void acrossLanes(double[] re, double[] im, int start, int fixed, int groups) {
         double[] c = coefficients;
         VectorShuffle<Double> flipLow = FLIPS.get(lowBit);
         VectorShuffle<Double> flipHigh = FLIPS.get(highBit);

@@ -2,6 +2,7 @@ package dev.qfid.sim;
 
 import dev.qfid.circuit.Gate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -12,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * The Vector API crawls until the JIT has compiled it, which takes a second or two. Once a process has done enough
  * scalar work to suggest that this will pay, a thread runs the vector kernel on the side until it beats the scalar one.
  */
-final class WarmUp {
+final class WarmUp<K extends Kernel> {
+    static final WarmUp<PairKernel> PAIRS =
+            new WarmUp<>("VectorPairKernel", bits -> new PairKernel(Gate.CH.matrix(), bits));
+    static final WarmUp<TurnKernel> TURNS =
+            new WarmUp<>("VectorTurnKernel", bits -> new TurnKernel(new Turn(Gate.CZ.matrix(), 1, 2), bits));
     // Takes scalar code about as long as the warm-up does.
     private static final long AMPLITUDES_BEFORE_START = 1 << 29;
     // The pieces of a large state count eight times, as much more work is likely to follow.
@@ -26,46 +31,52 @@ final class WarmUp {
     // Ends the race on a processor whose vectors the JIT only emulates.
     private static final int MOST_TRIALS = 3000;
 
-    private static final AtomicLong SCALAR_AMPLITUDES = new AtomicLong();
-    private static final AtomicBoolean STARTED = new AtomicBoolean();
-    private static volatile @Nullable Function<PairKernel, Kernel> winner;
+    private final String vectorClass;
+    private final Function<int[], K> sampleOn;
+    private final AtomicLong scalarAmplitudes = new AtomicLong();
+    private final AtomicBoolean started = new AtomicBoolean();
+    private volatile @Nullable Function<K, Kernel> winner;
 
-    private WarmUp() {}
+    private WarmUp(String vectorClass, Function<int[], K> sampleOn) {
+        this.vectorClass = vectorClass;
+        this.sampleOn = sampleOn;
+    }
 
-    static @Nullable Function<PairKernel, Kernel> twinsIfFaster() {
+    @Nullable
+    Function<K, Kernel> twinsIfFaster() {
         return winner;
     }
 
     @SuppressWarnings("unchecked")
-    static Function<PairKernel, Kernel> twins() {
-        return (Function<PairKernel, Kernel>) Kernels.factoryIn("VectorPairKernel");
+    Function<K, Kernel> twins() {
+        return (Function<K, Kernel>) Kernels.factoryIn(vectorClass);
     }
 
-    static void noteScalarPiece(int bits) {
+    void noteScalarPiece(int bits) {
         long amplitudes = 1L << (bits < LEAST_LARGE_PIECE_BITS ? bits : bits + LARGE_PIECE_EXTRA_BITS);
-        if (!STARTED.get()
-                && SCALAR_AMPLITUDES.addAndGet(amplitudes) > AMPLITUDES_BEFORE_START
-                && !STARTED.getAndSet(true)) {
-            Thread thread = new Thread(WarmUp::race, "qfid-warm-up");
+        if (!started.get()
+                && scalarAmplitudes.addAndGet(amplitudes) > AMPLITUDES_BEFORE_START
+                && !started.getAndSet(true)) {
+            Thread thread = new Thread(this::race, "qfid-warm-up");
             thread.setDaemon(true);
             thread.start();
         }
     }
 
-    private static void race() {
-        Function<PairKernel, Kernel> twins = twins();
+    private void race() {
+        Function<K, Kernel> twins = twins();
         Amplitudes state = Amplitudes.zeros(TRIAL_SIZE);
         // One placement for each of the vector loops.
-        PairKernel[] scalars = Arrays.stream(new int[][] {{3, 5}, {0, 4}, {0, 1}})
-                .map(bits -> new PairKernel(Gate.CH.matrix(), bits))
-                .toArray(PairKernel[]::new);
-        long[] toBeat = new long[scalars.length];
+        List<K> scalars = Arrays.stream(new int[][] {{3, 5}, {0, 4}, {0, 1}})
+                .map(sampleOn)
+                .toList();
+        long[] toBeat = new long[scalars.size()];
         Arrays.fill(toBeat, Long.MAX_VALUE);
         for (int trial = 0; trial < MOST_TRIALS; trial++) {
             boolean won = true;
-            for (int i = 0; i < scalars.length; i++) {
-                toBeat[i] = Math.min(toBeat[i], nanos(scalars[i], state));
-                won &= nanos(twins.apply(scalars[i]), state) < toBeat[i];
+            for (int i = 0; i < toBeat.length; i++) {
+                toBeat[i] = Math.min(toBeat[i], nanos(scalars.get(i), state));
+                won &= nanos(twins.apply(scalars.get(i)), state) < toBeat[i];
             }
             if (won && trial > 0) {
                 winner = twins;

@@ -40,24 +40,35 @@ class KernelTest {
     }
 
     @Test
-    void theVectorPairKernelEqualsTheScalarOneToTheLastBit() {
+    void theVectorTwinsEqualTheScalarKernelsToTheLastBit() {
         RandomGenerator random = new SplittableRandom(2);
         for (int first = 0; first < 7; first++) {
             for (int second = 0; second < 7; second++) {
                 int[] bits = first == second ? new int[] {first} : new int[] {first, second};
-                PairKernel scalar = new PairKernel(
-                        Dense.unitary(Randomly.target(bits.length, first).body(), bits.length), bits);
-                Amplitudes expected = new Amplitudes(
-                        random.doubles(1 << 7).toArray(), random.doubles(1 << 7).toArray());
-                Amplitudes actual = expected.copy();
-                scalar.apply(expected.re(), expected.im(), 0, (1 << 7) - 1);
-                int span = Kernel.filled(scalar.operands(), TieredKernel.LEAST_PIECE_BITS);
-                for (int piece = 0; piece < 1 << (7 - TieredKernel.LEAST_PIECE_BITS); piece++) {
-                    WarmUp.twins().apply(scalar).apply(actual.re(), actual.im(), Kernel.firstIndex(piece, span), span);
+                Matrix matrix =
+                        Dense.unitary(Randomly.target(bits.length, first).body(), bits.length);
+                assertTwins(new PairKernel(matrix, bits), WarmUp.PAIRS, random);
+                if (first != second) {
+                    Turn turn = new Turn(
+                            Matrix.phases(random.doubles(4, 0, 6).toArray()),
+                            random.nextDouble(3),
+                            random.nextDouble(3));
+                    assertTwins(new TurnKernel(turn, bits), WarmUp.TURNS, random);
                 }
-                assertThat(actual.re()).isEqualTo(expected.re());
-                assertThat(actual.im()).isEqualTo(expected.im());
             }
         }
+    }
+
+    private static <K extends Kernel> void assertTwins(K scalar, WarmUp<K> warmUp, RandomGenerator random) {
+        Amplitudes expected = new Amplitudes(
+                random.doubles(1 << 7).toArray(), random.doubles(1 << 7).toArray());
+        Amplitudes actual = expected.copy();
+        scalar.apply(expected.re(), expected.im(), 0, (1 << 7) - 1);
+        int span = Kernel.filled(scalar.operands(), TieredKernel.LEAST_PIECE_BITS);
+        for (int piece = 0; piece < 1 << (7 - TieredKernel.LEAST_PIECE_BITS); piece++) {
+            warmUp.twins().apply(scalar).apply(actual.re(), actual.im(), Kernel.firstIndex(piece, span), span);
+        }
+        assertThat(actual.re()).isEqualTo(expected.re());
+        assertThat(actual.im()).isEqualTo(expected.im());
     }
 }
