@@ -10,6 +10,7 @@ import dev.qfid.export.CircuitFolder;
 import dev.qfid.export.Exporter;
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Experiment;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.Task;
 import dev.qfid.qasm.Program;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The jobs that write circuits. */
 record Compiling(Inputs inputs) {
     Compilation bob(Path folder, Method method) {
-        BobSetup bob = new BobSetup(inputs, exported("bob"), method);
+        BobSetup bob = new BobSetup(inputs, exported(Party.BOB), method);
         return write(bob.rounds(), bob.manifestFields(), exporter(), folder, inputs.options.overwrite);
     }
 
@@ -34,7 +35,7 @@ record Compiling(Inputs inputs) {
             throw new InvalidInputException("Alice's circuits are made from Bob's shadow; name it with --shadow");
         }
         Shadow shadow = inputs.shadow(options.shadow, options.bases);
-        AliceSetup alice = new AliceSetup(inputs, exported("alice"), method, shadow.rounds(), shadow.copies());
+        AliceSetup alice = new AliceSetup(inputs, exported(Party.ALICE), method, shadow.rounds(), shadow.copies());
         return write(alice.probes().on(shadow), alice.manifestFields(shadow), exporter(), folder, options.overwrite);
     }
 
@@ -68,7 +69,7 @@ record Compiling(Inputs inputs) {
                 Map<String, @Nullable Object> entry = task.role().fields(circuit.bits());
                 entry.put("shots", task.shots());
                 return out.write(
-                        experiment.party() + "-"
+                        experiment.party().label() + "-"
                                 + CircuitFolder.padded(task.role().round(), experiment.rounds())
                                 + task.role().suffix(),
                         circuit,
@@ -98,7 +99,7 @@ record Compiling(Inputs inputs) {
         }
     }
 
-    private Site exported(String party) {
+    private Site exported(Party party) {
         return new Site(inputs, party, "", Site.Kind.EXPORT);
     }
 

@@ -13,6 +13,7 @@ import dev.qfid.protocol.Contribution;
 import dev.qfid.protocol.Estimator;
 import dev.qfid.protocol.Experiment;
 import dev.qfid.protocol.HeldShadow;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Recording;
 import dev.qfid.protocol.Shadow;
@@ -119,7 +120,7 @@ final class KeptRun {
     }
 
     private Optional<Recording> bobRemotely() {
-        PartyFolder party = folder.party("bob");
+        PartyFolder party = folder.party(Party.BOB);
         BobSetup bob = running.bob;
         if (!party.isPlanned()) {
             compile(party, bob.site, bob.rounds(), bob.manifestFields());
@@ -135,7 +136,7 @@ final class KeptRun {
     }
 
     private Quote forecast(AliceSetup alice) {
-        Path scratch = folder.party("alice").circuits();
+        Path scratch = folder.party(Party.ALICE).circuits();
         Experiment typical =
                 alice.probes().on(HeldShadow.typical(inputs.target().qubits(), FORECAST_SNAPSHOTS, inputs.seed));
         BobRounds rounds = running.bob.rounds();
@@ -150,7 +151,7 @@ final class KeptRun {
 
     /** Bob's queue may have lasted hours, so her device's profile is fetched anew. */
     private Optional<Recording> aliceRemotely(ShadowFile shadow) {
-        PartyFolder party = folder.party("alice");
+        PartyFolder party = folder.party(Party.ALICE);
         AliceSetup alice = foreseen.filter(same -> !options.isBobRemote())
                 .orElseGet(() -> running.alice(shadow.rounds(), shadow.copies()));
         budget.reserve(Optional.empty());

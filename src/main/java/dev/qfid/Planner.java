@@ -9,6 +9,7 @@ import dev.qfid.protocol.Design;
 import dev.qfid.protocol.Experiment;
 import dev.qfid.protocol.GroverDesign;
 import dev.qfid.protocol.HeldShadow;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.PauliRounds;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.QaeSettings;
@@ -128,7 +129,7 @@ public final class Planner {
 
     private Plan.Choice choice(Inputs inputs, Method method, boolean stabilizer) {
         int width = inputs.target().qubits();
-        BobSetup bob = new BobSetup(inputs, new Site(inputs, "bob", "", Site.Kind.PLAN), method);
+        BobSetup bob = new BobSetup(inputs, new Site(inputs, Party.BOB, "", Site.Kind.PLAN), method);
         Tally tally = new Tally(method, inputs.options.accuracy().orElseThrow().bases(method, stabilizer, 1));
         boolean classical = stabilizer || width <= WIDEST_CLASSICAL;
         try {
@@ -146,7 +147,7 @@ public final class Planner {
                         inputs,
                         new AliceSetup(
                                 inputs,
-                                new Site(inputs, "alice", "", Site.Kind.PLAN),
+                                new Site(inputs, Party.ALICE, "", Site.Kind.PLAN),
                                 method,
                                 tally.bases,
                                 tally.copies.longValue()),

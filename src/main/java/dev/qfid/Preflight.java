@@ -2,6 +2,7 @@ package dev.qfid;
 
 import dev.qfid.api.Method;
 import dev.qfid.protocol.Estimator;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.run.RunFolder;
 import dev.qfid.support.InvalidInputException;
@@ -50,7 +51,7 @@ final class Preflight {
             running.bob.site.requireCredentials();
         }
         if (remoteAlice) {
-            Site.running(inputs, "alice").requireCredentials();
+            Site.running(inputs, Party.ALICE).requireCredentials();
         }
         int rounds = given == null ? running.bob.rounds().rounds() : given.rounds();
         Estimator.requireGroups(options.groups, rounds);

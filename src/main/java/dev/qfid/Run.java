@@ -3,6 +3,7 @@ package dev.qfid;
 import dev.qfid.api.Cloud;
 import dev.qfid.api.Listener;
 import dev.qfid.api.RunStatus;
+import dev.qfid.protocol.Party;
 import dev.qfid.provider.Settings;
 import dev.qfid.report.RunPage;
 import dev.qfid.run.Cluster;
@@ -17,8 +18,8 @@ import dev.qfid.support.StagedOutput;
 import dev.qfid.support.Workers;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,16 +80,16 @@ public final class Run {
             return folder.status(List.of());
         }
         Inputs inputs = inputs();
-        Map<String, Site> sites = new HashMap<>();
-        Set<String> unreachable = new HashSet<>();
+        Map<Party, Site> sites = new EnumMap<>(Party.class);
+        Set<Party> unreachable = EnumSet.noneOf(Party.class);
         return folder.status(List.of(), (party, id) -> {
-            Site site = sites.computeIfAbsent(party.name(), name -> Site.running(inputs, name));
+            Site site = sites.computeIfAbsent(party.owner(), owner -> Site.running(inputs, owner));
             try {
-                return unreachable.contains(party.name())
+                return unreachable.contains(party.owner())
                         ? Optional.empty()
                         : Optional.of(site.pricing().provider().progress(id).state());
             } catch (InvalidInputException | RunFailedException e) {
-                unreachable.add(party.name());
+                unreachable.add(party.owner());
                 inputs.note("this is the state on record, as " + site.name + " could not be asked: " + e.getMessage());
                 return Optional.empty();
             }
@@ -119,7 +120,7 @@ public final class Run {
             if (Files.exists(folder.result()) || !party.isPlanned()) {
                 listener.note("this run has no job to cancel");
             } else {
-                new Dispatch(party, Site.running(inputs(), party.name()).pricing(), listener).cancel();
+                new Dispatch(party, Site.running(inputs(), party.owner()).pricing(), listener).cancel();
             }
         }
         return status();

@@ -9,6 +9,7 @@ import dev.qfid.protocol.Bob;
 import dev.qfid.protocol.Contribution;
 import dev.qfid.protocol.Estimator;
 import dev.qfid.protocol.Measured;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.PauliRounds;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Shadow;
@@ -38,7 +39,7 @@ final class Running {
     Running(Inputs inputs) {
         this.inputs = inputs;
         options = inputs.options;
-        bob = new BobSetup(inputs, Site.running(inputs, "bob"), options.method);
+        bob = new BobSetup(inputs, Site.running(inputs, Party.BOB), options.method);
         shadow = new Lazy<>(
                 () -> options.shadow == null ? bob.simulated() : inputs.shadow(options.shadow, options.bases));
     }
@@ -55,7 +56,7 @@ final class Running {
     /** On a provider she is set up afresh each time, as its profile may have changed. */
     AliceSetup alice(long rounds, long copies) {
         Supplier<AliceSetup> fresh =
-                () -> new AliceSetup(inputs, Site.running(inputs, "alice"), options.method, rounds, copies);
+                () -> new AliceSetup(inputs, Site.running(inputs, Party.ALICE), options.method, rounds, copies);
         return options.isAliceRemote()
                 ? fresh.get()
                 : localAlices.computeIfAbsent(List.of(rounds, copies), size -> fresh.get());
@@ -127,7 +128,7 @@ final class Running {
     SortedMap<String, Double> simulate() {
         Circuit circuit = inputs.program().runnable().measured();
         SortedMap<String, Double> law = new TreeMap<>();
-        Site.running(inputs, "alice")
+        Site.running(inputs, Party.ALICE)
                 .backend()
                 .law(circuit)
                 .chances()

@@ -4,6 +4,7 @@ import dev.qfid.api.Estimate;
 import dev.qfid.protocol.Bob;
 import dev.qfid.protocol.Contribution;
 import dev.qfid.protocol.Estimator;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.ShadowFile;
 import dev.qfid.run.Item;
 import dev.qfid.run.Partitions;
@@ -26,7 +27,7 @@ record SimulatedSteps(Running running, RunFolder folder) {
         Estimator estimator = running.estimator(shadow);
         AliceSetup alice = running.alice(shadow.rounds(), shadow.copies());
         if (running.inputs.options.hasProbes() && alice.site.backend().runsGates()) {
-            folder.party("alice").describe(alice.usage(shadow));
+            folder.party(Party.ALICE).describe(alice.usage(shadow));
         }
         int[] next = {0};
         Partitions values = shadow.withLines(lines -> complete(
@@ -51,7 +52,7 @@ record SimulatedSteps(Running running, RunFolder folder) {
 
     private void describeBob() {
         if (running.bob.site.backend().runsGates()) {
-            folder.party("bob").describe(running.bob.usage());
+            folder.party(Party.BOB).describe(running.bob.usage());
         }
     }
 

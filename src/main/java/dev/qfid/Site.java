@@ -4,6 +4,7 @@ import dev.qfid.backend.Backend;
 import dev.qfid.backend.NoisyBackend;
 import dev.qfid.compile.Compiler;
 import dev.qfid.device.Device;
+import dev.qfid.protocol.Party;
 import dev.qfid.provider.Provider;
 import dev.qfid.run.Pricing;
 import dev.qfid.run.Providers;
@@ -27,7 +28,7 @@ final class Site {
         PLAN
     }
 
-    final String party;
+    final Party party;
     final String name;
     final Kind kind;
     private final Inputs inputs;
@@ -35,7 +36,7 @@ final class Site {
     private final Supplier<Provider> provider;
     private final Supplier<Compiler> live;
 
-    Site(Inputs inputs, String party, String name, Kind kind) {
+    Site(Inputs inputs, Party party, String name, Kind kind) {
         this.inputs = inputs;
         this.party = party;
         this.name = name;
@@ -45,8 +46,8 @@ final class Site {
         live = new Lazy<>(() -> new Compiler(Providers.asking(provider.get()::device), inputs.seed));
     }
 
-    static Site running(Inputs inputs, String party) {
-        String name = party.equals("bob") ? inputs.options.bobBackend : inputs.options.aliceBackend;
+    static Site running(Inputs inputs, Party party) {
+        String name = party == Party.BOB ? inputs.options.bobBackend : inputs.options.aliceBackend;
         return new Site(inputs, party, name, Providers.isRemote(name) ? Kind.PROVIDER : Kind.SIMULATOR);
     }
 
@@ -92,7 +93,7 @@ final class Site {
             throw new InvalidInputException(
                     name + " gives shots, not exact laws; this command needs statevector, strange or model");
         }
-        Backend backend = party.equals("alice") && options.ownAliceBackend != null
+        Backend backend = party == Party.ALICE && options.ownAliceBackend != null
                 ? options.ownAliceBackend
                 : Backend.named(name, options.workers.threads());
         if (!backend.runsGates() && options.device != null) {

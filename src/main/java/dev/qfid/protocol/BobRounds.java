@@ -76,8 +76,8 @@ public abstract sealed class BobRounds implements Experiment permits ShadowRound
     }
 
     @Override
-    public final String party() {
-        return "bob";
+    public final Party party() {
+        return Party.BOB;
     }
 
     @Override

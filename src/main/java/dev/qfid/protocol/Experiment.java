@@ -11,8 +11,7 @@ public interface Experiment {
     /** "shadow", or the method's name. */
     String kind();
 
-    /** "bob" or "alice". */
-    String party();
+    Party party();
 
     int rounds();
 

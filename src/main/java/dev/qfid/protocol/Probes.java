@@ -64,8 +64,8 @@ public sealed interface Probes permits QaeProbes, GroverProbes {
             }
 
             @Override
-            public String party() {
-                return "alice";
+            public Party party() {
+                return Party.ALICE;
             }
 
             @Override

@@ -2,6 +2,7 @@ package dev.qfid.report;
 
 import dev.qfid.device.Coupling;
 import dev.qfid.device.Device;
+import dev.qfid.protocol.Party;
 import dev.qfid.report.Series.Ink;
 import dev.qfid.report.Series.Point;
 import dev.qfid.report.Series.Style;
@@ -11,7 +12,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -34,8 +34,7 @@ final class DeviceMap {
         layout = new GraphLayout(graph);
     }
 
-    /** {@code party} is "Bob" or "Alice". */
-    Chart chart(String party, Usage usage) {
+    Chart chart(Party party, Usage usage) {
         Set<Integer> state = Set.copyOf(usage.layout());
         Set<Integer> used = Set.copyOf(usage.qubits());
         List<Series> series = Stream.of(
@@ -55,8 +54,8 @@ final class DeviceMap {
         double height =
                 1 + Math.max(up.getMax() - up.getMin(), (across.getMax() - across.getMin()) / ECharts.BARE_ASPECT);
         return new Chart(
-                party.toLowerCase(Locale.ROOT) + "-qubits",
-                party + "’s qubits on " + device.name(),
+                party.label() + "-qubits",
+                party.title() + "’s qubits on " + device.name(),
                 "The state starts on "
                         + usage.layout().stream().map(String::valueOf).collect(Collectors.joining(", "))
                         + ", in that order. "

@@ -114,14 +114,14 @@ public final class RunPage {
         List<Chart> maps = new ArrayList<>();
         List<List<Object>> rows = new ArrayList<>();
         for (PartyFolder party : folder.parties()) {
-            String name = party.name().equals("bob") ? "Bob" : "Alice";
             party.usage().ifPresent(usage -> {
                 Stream.of(party.device(), folder.input(RunFolder.DEVICE))
                         .filter(Files::exists)
                         .findFirst()
-                        .ifPresent(profile -> maps.add(new DeviceMap(ProfileFile.read(profile)).chart(name, usage)));
+                        .ifPresent(profile ->
+                                maps.add(new DeviceMap(ProfileFile.read(profile)).chart(party.owner(), usage)));
                 rows.add(List.of(
-                        name,
+                        party.owner().title(),
                         usage.circuits(),
                         usage.qubits().size(),
                         rounded(usage.twoQubitGates(), 1),

@@ -3,6 +3,7 @@ package dev.qfid.run;
 import dev.qfid.api.RunStatus;
 import dev.qfid.export.CircuitFolder;
 import dev.qfid.export.Manifest;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.Recording;
 import dev.qfid.provider.Delivery;
 import dev.qfid.support.Durable;
@@ -22,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One party's part of a run folder: its circuits, and the jobs that carry them to a provider. */
-public record PartyFolder(String name, Path folder) {
+public record PartyFolder(Party owner, Path folder) {
     private static final int MOST_TRIES = 3;
     private static final String USAGE = "usage.json";
 
@@ -198,7 +199,7 @@ public record PartyFolder(String name, Path folder) {
                     JobFiles.State state = job.state();
                     Optional<String> id = job.sending().flatMap(JobFiles.Sending::id);
                     return new RunStatus.Job(
-                            name,
+                            owner.label(),
                             job.number(),
                             id,
                             id.filter(known -> state == JobFiles.State.ACCEPTED)

@@ -2,6 +2,7 @@ package dev.qfid.run;
 
 import dev.qfid.api.Quote;
 import dev.qfid.export.Manifest;
+import dev.qfid.protocol.Party;
 import dev.qfid.provider.Batch;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Settings;
@@ -10,7 +11,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** Packs one party's circuits into jobs, and prices those. */
-public record Pricing(String party, String backend, Provider provider, Settings settings) {
+public record Pricing(Party party, String backend, Provider provider, Settings settings) {
     private static final int MOST_PACKED_FOR_A_FORECAST = 20_000;
 
     List<Batch> pack(List<Manifest.Entry> circuits, long seed) {
@@ -31,7 +32,7 @@ public record Pricing(String party, String backend, Provider provider, Settings 
 
     Quote quote(List<Batch> jobs, Provider.Price price, double scale) {
         return new Quote(
-                party,
+                party.label(),
                 backend,
                 (long) Math.ceil(scale * jobs.size()),
                 Math.round(scale

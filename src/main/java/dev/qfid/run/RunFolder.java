@@ -4,6 +4,7 @@ import dev.qfid.api.Outcome;
 import dev.qfid.api.Quote;
 import dev.qfid.api.RunStatus;
 import dev.qfid.protocol.Contribution;
+import dev.qfid.protocol.Party;
 import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
@@ -36,7 +37,6 @@ public record RunFolder(Path path) {
     private static final String RECORD = "run.json";
     private static final String FORMAT = "qfid-run";
     private static final int VERSION = 1;
-    private static final List<String> PARTIES = List.of("bob", "alice");
 
     public static RunFolder existing(Path path) {
         RunFolder folder = new RunFolder(path);
@@ -218,17 +218,17 @@ public record RunFolder(Path path) {
         return path.resolve("result.json");
     }
 
-    public PartyFolder party(String party) {
-        return new PartyFolder(party, path.resolve(party));
+    public PartyFolder party(Party party) {
+        return new PartyFolder(party, path.resolve(party.label()));
     }
 
     public List<PartyFolder> parties() {
-        return PARTIES.stream().map(this::party).toList();
+        return Stream.of(Party.values()).map(this::party).toList();
     }
 
     /** The last party that has got as far as a provider. */
     public PartyFolder current() {
-        return party(party("alice").isPlanned() ? "alice" : "bob");
+        return party(party(Party.ALICE).isPlanned() ? Party.ALICE : Party.BOB);
     }
 
     /** As it is on record. */
