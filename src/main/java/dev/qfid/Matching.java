@@ -33,7 +33,7 @@ record Matching(Preparation target, Preparation prepared) {
         for (Preparation wanted : readings(target, sameWidth, prepared.qubits())) {
             for (Preparation made : readings(prepared, sameWidth, target.qubits())) {
                 if (wanted.qubits() == made.qubits()) {
-                    return new Matching(wanted, byLabelsOf(wanted, made));
+                    return paired(wanted, made);
                 }
             }
         }
@@ -113,12 +113,33 @@ record Matching(Preparation target, Preparation prepared) {
         return labels(file).isEmpty() ? file : file.on(inMeasuredOrder(file, all(file)));
     }
 
-    /** Two files on the same qubits of a chip are compared label by label. */
-    private static Preparation byLabelsOf(Preparation target, Preparation prepared) {
-        return !labels(target).isEmpty() && Set.copyOf(labels(target)).equals(Set.copyOf(labels(prepared)))
-                ? prepared.on(
-                        labels(target).stream().map(labels(prepared)::indexOf).toList())
-                : prepared;
+    /** Two files on the same qubits of a chip are compared label by label, and a mapped file with a plain one by bits. */
+    private static Matching paired(Preparation target, Preparation prepared) {
+        if (labels(target).isEmpty()) {
+            return new Matching(target, byBitsOf(target, prepared));
+        }
+        if (labels(prepared).isEmpty()) {
+            return new Matching(byBitsOf(prepared, target), prepared);
+        }
+        return new Matching(
+                target,
+                Set.copyOf(labels(target)).equals(Set.copyOf(labels(prepared)))
+                        ? prepared.on(labels(target).stream()
+                                .map(labels(prepared)::indexOf)
+                                .toList())
+                        : prepared);
+    }
+
+    /** A compiler keeps the bit that each qubit is measured into, and that need not be the bit of the qubit's number. */
+    private static Preparation byBitsOf(Preparation plain, Preparation mapped) {
+        if (labels(mapped).isEmpty()
+                || plain.readout().size() < plain.qubits()
+                || mapped.readout().size() < mapped.qubits()) {
+            return mapped;
+        }
+        return mapped.on(all(plain).stream()
+                .map(qubit -> mapped.readout().get(plain.readout().indexOf(qubit)))
+                .toList());
     }
 
     private static List<Integer> inMeasuredOrder(Preparation file, List<Integer> qubits) {

@@ -85,6 +85,27 @@ class CircuitFilesTest {
     }
 
     @Test
+    void aMappedFileMeetsAPlainOneAtTheBitsThatBothMeasureInto() throws IOException {
+        String gates = "creg c[3]; u3(1, 2, 3) A; cx A, B; rx(0.7) B; ry(2) C; crz(1) C, A;"
+                + " measure A -> c[1]; measure B -> c[2]; measure C -> c[0];";
+        Path plain = file("plain", "qreg q[3];" + placed(gates, "q[0]", "q[1]", "q[2]"));
+        for (Path mapped : new Path[] {
+            file("chip", "qreg q[27];" + placed(gates, "q[9]", "q[4]", "q[6]")),
+            file("physical", placed(gates, "$9", "$4", "$6"))
+        }) {
+            for (Path[] pair : new Path[][] {{plain, mapped}, {mapped, plain}}) {
+                Cli run = Cli.run("estimate % --prepared %" + QUICK, pair[0], pair[1]);
+                assertThat(run.number("trueFidelity")).isCloseTo(1, within(1e-12));
+                assertThat(run.err()).contains("physical qubits [9, 4, 6]");
+            }
+        }
+    }
+
+    private static String placed(String gates, String a, String b, String c) {
+        return gates.replace("A", a).replace("B", b).replace("C", c);
+    }
+
+    @Test
     void aShadowDecidesTheWidth() throws IOException {
         Path shadow = folder.resolve("shadow");
         assertThat(Cli.run("shadow % -N 9 --seed 1 --json -o %", file("chip", CHIP), shadow)
