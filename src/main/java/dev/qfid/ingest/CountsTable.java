@@ -76,11 +76,7 @@ record CountsTable(Path file, PlainCounts plain, Predicate<String> isListed) {
         if (circuit.matches("[\\d.,' \u2019]+")) {
             throw place.error("expected a circuit's name or plain index, but found " + Text.quoted(circuit));
         }
-        boolean alike = circuit.replaceAll("\\d+", "0").equals(previous.replaceAll("\\d+", "0"));
-        boolean descending = circuit.length() == previous.length()
-                ? circuit.compareTo(previous) < 0
-                : circuit.length() < previous.length();
-        if (seen || (alike && descending)) {
+        if (seen || Numbering.rises(circuit, previous)) {
             throw place.error(Text.quoted(circuit) + " is not a name in the manifest, so only its order can pair it,"
                     + " and it comes after " + Text.quoted(previous)
                     + "; name the circuits by file or index, or put the rows in the order of the manifest");

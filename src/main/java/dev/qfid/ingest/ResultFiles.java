@@ -30,11 +30,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads files of results, and pairs them with a manifest's circuits: by name where they give one, and else by position. */
 public final class ResultFiles {
     private static final long MOST_SHOTS_IN_ALL = 100_000_000;
+    private static final int NAMES_SHOWN = 3;
+    private static final Pattern INDEX = Pattern.compile("\\d{1,9}");
     private static final Pattern JSON_START = Pattern.compile("\\s*+[\\[{]");
 
     private final Manifest manifest;
@@ -116,7 +119,7 @@ public final class ResultFiles {
                     + "; results that are not all there must be named after their circuits, like "
                     + all.get(0).name());
         }
-        if (found.stream().allMatch(result -> result.name().matches("\\d{1,9}"))) {
+        if (found.stream().map(Found::name).allMatch(INDEX.asMatchPredicate())) {
             return found.stream()
                     .map(result -> all.get(result.place()
                             .blamedFor(() -> InvalidInputException.inRange(
@@ -128,7 +131,44 @@ public final class ResultFiles {
         if (files.size() == 1) {
             requireAscending(found.stream().map(Found::name).toList());
         }
+        noteOrder(
+                files.size() > 1
+                        ? files.stream()
+                                .map(file -> file.getFileName().toString())
+                                .toList()
+                        : found.stream().map(Found::name).toList());
         return all;
+    }
+
+    /** A shell, a folder or a spreadsheet may have sorted names whose order cannot be checked. */
+    private void noteOrder(List<String> names) {
+        if (firstOutOfOrder(names) > 0 && !names.contains("")) {
+            notes.accept("the results are not named after the manifest's circuits, so they are paired in the order "
+                    + names.stream().limit(NAMES_SHOWN).map(Text::quoted).collect(Collectors.joining(", "))
+                    + (names.size() > NAMES_SHOWN ? " and so on" : ""));
+        }
+    }
+
+    /** The fields of an object have no order that JSON keeps, so only their names can pair them. */
+    private void requirePairable(List<Found> fields) {
+        List<String> names = fields.stream().map(Found::name).toList();
+        int stray = firstOutOfOrder(names);
+        if (stray > 0
+                && names.stream().noneMatch(name -> byName.containsKey(baseName(name)))
+                && !names.stream().allMatch(INDEX.asMatchPredicate())) {
+            throw fields.get(stray)
+                    .place()
+                    .error("is not a name in the manifest, nor numbered after " + Text.quoted(names.get(stray - 1))
+                            + "; name the circuits by file or index, or write a list in the order of the manifest");
+        }
+    }
+
+    /** The first name that is not numbered after the one before it, or −1. */
+    private static int firstOutOfOrder(List<String> names) {
+        return IntStream.range(1, names.size())
+                .filter(i -> !Numbering.rises(names.get(i - 1), names.get(i)))
+                .findFirst()
+                .orElse(-1);
     }
 
     private static String baseName(String name) {
@@ -139,8 +179,7 @@ public final class ResultFiles {
         for (int i = 1; i < names.size(); i++) {
             String before = names.get(i - 1);
             String after = names.get(i);
-            boolean alike = before.replaceAll("\\d+", "0").equals(after.replaceAll("\\d+", "0"));
-            if (alike && before.compareTo(after) < 0 && before.length() > after.length()) {
+            if (Numbering.rises(after, before) && before.compareTo(after) < 0) {
                 throw new InvalidInputException(
                         "results are paired with circuits in the order given, and " + Text.quoted(before)
                                 + " comes before " + Text.quoted(after) + "; put them in the order of the manifest");
@@ -169,7 +208,11 @@ public final class ResultFiles {
         JsonValue document = Json.parse(text, file.toString());
         List<JsonValue> documents = document.value() instanceof List<?> ? document.items() : List.of(document);
         if (documents.isEmpty() || vendors(documents.get(0), file).isEmpty()) {
-            return plain.ofJson(document, name);
+            List<Found> found = plain.ofJson(document, name);
+            if (document.value() instanceof Map<?, ?>) {
+                requirePairable(found);
+            }
+            return found;
         }
         if (plain.order().isPresent()) {
             notes.accept("--bit-order is not used for a vendor's own results, whose order is known");

@@ -197,6 +197,6 @@ public record JsonValue(@Nullable Object value, String place, String path) {
     }
 
     public InvalidInputException error(String cause) {
-        return new InvalidInputException(place + ": " + (path.isEmpty() ? "" : path + ": ") + cause);
+        return new InvalidInputException(place + ": " + (path.isEmpty() ? "" : Text.oneLine(path) + ": ") + cause);
     }
 }

@@ -69,7 +69,11 @@ public final class Text {
     /** A user's text, cut short and with control characters spelled out so that they cannot steer a terminal. */
     public static String quoted(String text) {
         String start = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
-        return "'" + printable(start).replace("\n", "\\n") + "'";
+        return "'" + oneLine(start) + "'";
+    }
+
+    static String oneLine(String text) {
+        return printable(text).replace("\n", "\\n");
     }
 
     public static String printable(String text) {

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IngestTest {
     @TempDir
@@ -22,6 +23,7 @@ class IngestTest {
             qiskit | [["001", "001"], ["011"]]
             right  | {"bob-0001.qasm": {"011": 1}, "bob-0000": {"001": 2}}
             left   | {"1": {"0x3": 1}, "0": {"0x1": 2}}
+            left   | {"job9": {"100": 2}, "job10": {"110": 1}}
             left   | circuit,outcome,count/bob-0000,100,2/bob-0001,110,1
             left   | ,circuit,outcome,count,note/0,bob-0000,100,2E+00,rerun/1,bob-0001,110,1
             qiskit | Bitstring; File/'001;bob-0000.qasm/011;bob-0001.qasm/;/001;bob-0000.qasm
@@ -47,6 +49,8 @@ class IngestTest {
             {"bob-0000": {"100": 1}, "bob-0000.qasm": {"100": 1}}  | a second result
             {"1": {"100": 1}, "2": {"100": 1}}                     | at most 1
             {"job10": {"100": 1}, "job2": {"100": 1}}              | in the order of the manifest
+            {"job2": {"100": 1}, "job1": {"100": 1}}               | job1: is not a name in the manifest, nor numbered after 'job2'
+            {"d3kq": {"100": 1}, "f7ab": {"100": 1}}               | f7ab: is not a name in the manifest
             circuit,outcome,count/0,100,1/1,10,1                   | results.txt:3: expected 3 bits, but found '10'; a spreadsheet
             circuit,outcome,freq/0,100,5/1,110,5                   | the header circuit,outcome,count
             sep=;/Title//circuit;outcome;count/0;1,01E+11;1/1;110;1 | results.txt:5: expected 3 bits, but found '1,01E+11'; a spreadsheet has taken
@@ -79,6 +83,55 @@ class IngestTest {
         assertThat(Cli.run("estimate circuits/ghz3.qasm --shadow % --json", folder.resolve("bob/shadow.jsonl"))
                         .number("lostSnapshots"))
                 .isOne();
+    }
+
+    @Test
+    void anOrderThatTheNamesDoNotBearOutIsNoted() throws IOException {
+        Path bob = compiled();
+        Path jobs = Files.createDirectory(folder.resolve("jobs"));
+        Files.writeString(jobs.resolve("f7ab.json"), "{\"100\": 1}");
+        Files.writeString(jobs.resolve("d3kq.json"), "{\"110\": 1}");
+        String line = "ingest % % --bit-order left --force";
+        assertThat(Cli.run(line, bob, jobs).err()).contains("paired in the order 'd3kq.json', 'f7ab.json'");
+        assertThat(Cli.run(line, bob, results("circuit,outcome/b,100/a,110")).err())
+                .contains("paired in the order 'b', 'a'");
+        assertThat(Cli.run(line, bob, results("circuit,outcome/job9,100/job10,110"))
+                        .err())
+                .doesNotContain("paired");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"""
+                {"braketSchemaHeader": {"name": "braket.task_result.gate_model_task_result", "version": "1"},
+                 "measurements": [[1, 0, 0], [1, 1, 0]], "measuredQubits": [2, 0, 1], "taskMetadata": {"shots": 2}}""", """
+                {"taskMetadata": {"shots": 2}, "measuredQubits": [2, 0, 1], "measurements": [[1, 0, 0], [1, 1, 0]],
+                 "braketSchemaHeader": {"version": "1", "name": "braket.task_result.gate_model_task_result"}}""", """
+                {"measurementProbabilities": {"110": 0.5, "100": 0.5}, "taskMetadata": {"shots": 2.0},
+                 "measuredQubits": [2.0, 0.0, 1.0]}""", """
+                {"measuredQubits": [2, 0, 1], "measurements": [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0]],
+                 "taskMetadata": {"shots": 2}}"""})
+    void braketsResultsAreKnownWhateverTheOrderOfTheirKeys(String text) throws IOException {
+        assertThat(ingestedForWidth(3, text).json().get("counts").fields()).isEqualTo(Map.of("001", 1, "101", 1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\"10\": 12.0}",
+                "outcome,count/10,12.0",
+                "{\"results\": [{\"success\": true, \"data\": {\"counts\": {\"0x1\": 12.0}}}]}"
+            })
+    void aCountMayBeWrittenWithAPoint(String text) throws IOException {
+        assertThat(ingestedForWidth(2, text).json().get("counts").fields()).isEqualTo(Map.of("10", 12));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"outcome,count/10,\"1/2\"", "{\"1\\n2\": 1}", "{\"1\\n2\": 0.5}", "{\"a\\nb\": {\"1\": 1}}"})
+    void aNewlineInAFileDoesNotBreakTheLineOfItsError(String text) throws IOException {
+        Cli run = ingestedForWidth(2, text);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).hasLineCount(1).contains("\\n");
     }
 
     @Test
