@@ -4,7 +4,6 @@ import dev.qfid.circuit.Block;
 import dev.qfid.circuit.Conjugated;
 import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.GateOp;
-import dev.qfid.circuit.Matrix;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Repeat;
 import dev.qfid.circuit.Sequence;
@@ -13,7 +12,6 @@ import dev.qfid.synth.Controls;
 import dev.qfid.synth.Euler;
 import dev.qfid.synth.Lowering;
 import dev.qfid.synth.MultiControlled;
-import dev.qfid.synth.Spectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -81,25 +79,7 @@ record Applied(Sequence gates, double phase, boolean phaseDisputed) {
         if (only instanceof GateOp gate && gate.width() > 1 && phase == 0) {
             return widePower(gate, exponent, budget, at);
         }
-        if (gates.qubits().length > 1) {
-            throw at.error("qfid takes fractional powers only of standard gates and of gates on one qubit");
-        }
-        Matrix[] product = {Matrix.identity(1).timesPhase(phase)};
-        multiply(gates, product, budget, at);
-        Euler power = Euler.of(Spectrum.of(product[0]).power(exponent));
-        return new Applied(Sequence.of(power.on(gates.qubits()[0])), power.phase(), phaseDisputed);
-    }
-
-    private static void multiply(Sequence gates, Matrix[] product, Budget budget, Position at) {
-        for (Operation operation : gates.operations()) {
-            budget.spend(Budget.PER_OPERATION, at);
-            if (operation instanceof GateOp gate) {
-                product[0] = gate.matrix().times(product[0]);
-            }
-            for (long round = operation instanceof Repeat repeat ? repeat.count() : 1; round > 0; round--) {
-                operation.parts().forEach(part -> multiply(part, product, budget, at));
-            }
-        }
+        return new Roots(budget, at).power(this, exponent);
     }
 
     private static Applied widePower(GateOp gate, double exponent, Budget budget, Position at) {

@@ -22,6 +22,8 @@ final class GateCalls {
     private static final int STEPS_PER_INSTANCE = 100;
     private static final int STEPS_PER_ROOT = 200;
     private static final Set<String> OTHER_IN_HQSLIB = Set.of("cu3", "c3sqrtx");
+    private static final String IN_TURNS =
+            "qiskit-ionq writes its angles in turns, so transpile such a circuit to standard gates before exporting it";
 
     /** Runs the body of a definition. */
     interface Bodies {
@@ -182,6 +184,10 @@ final class GateCalls {
                     call.at(),
                     "hqslib1.inc's own " + call.name() + " is another gate than Qiskit's, which qfid follows");
         }
+        // Braket includes no library.
+        if (!checkLater && !dialect.libraries.isEmpty() && GateLibrary.hasDisputedUnit(call.name())) {
+            notes.once(call.at(), "gpi, gpi2, ms and zz are read in radians, as in Braket; " + IN_TURNS);
+        }
         if (entry != null) {
             checkArity(
                     call,
@@ -207,7 +213,9 @@ final class GateCalls {
         Statement.Definition definition = entry.definition();
         List<Statement> body = definition.body();
         if (body == null) {
-            throw call.at().error(Text.quoted(call.name()) + " is opaque: the file does not say what it does");
+            throw call.at()
+                    .error(Text.quoted(call.name()) + " is opaque: the file does not say what it does"
+                            + (GateLibrary.hasDisputedUnit(call.name()) ? "; " + IN_TURNS : ""));
         }
         Limit.DEFINITION_DEPTH.check(depth, call.at());
         Instance instance = new Instance(

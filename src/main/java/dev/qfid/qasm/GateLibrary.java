@@ -5,8 +5,10 @@ import dev.qfid.qasm.Statement.Definition;
 import dev.qfid.support.Text;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -14,15 +16,24 @@ import org.jspecify.annotations.Nullable;
 final class GateLibrary {
     private static final Map<String, Gate> TABLE = table();
     private static final Set<String> DISPUTED_PHASE = Set.of("U", "u", "u3", "u2");
+    // Braket's take radians, and qiskit-ionq's gates of the same names take turns.
+    private static final Set<String> DISPUTED_UNIT = Set.of("gpi", "gpi2", "ms", "zz");
+    // Qiskit's version 2 declares an opaque gate for each further length of delay.
+    private static final Pattern NUMBERED_DELAY = Pattern.compile("delay_\\d+");
 
     /** A definition sees only the {@code rank} definitions before it, which rules out recursion. */
     record Entry(Definition definition, int rank, boolean builtIn) {}
 
     private final Map<String, Entry> own = new HashMap<>();
 
-    void define(Definition definition) {
-        // An opaque declaration of a gate that we know adds nothing.
+    void define(Definition written) {
+        Definition definition = written.body() == null
+                        && NUMBERED_DELAY.matcher(written.name()).matches()
+                ? new Definition(written.at(), written.name(), written.parameters(), written.qubits(), List.of())
+                : written;
+        // An opaque declaration of a gate that we know adds nothing, unless it shows that the file is not Braket's.
         if (definition.body() == null
+                && !hasDisputedUnit(definition.name())
                 && (TABLE.containsKey(definition.name()) || Dialects.GATES.containsKey(definition.name()))) {
             return;
         }
@@ -52,6 +63,10 @@ final class GateLibrary {
 
     static boolean hasDisputedPhase(String name) {
         return DISPUTED_PHASE.contains(name);
+    }
+
+    static boolean hasDisputedUnit(String name) {
+        return DISPUTED_UNIT.contains(name);
     }
 
     private static Map<String, Gate> table() {

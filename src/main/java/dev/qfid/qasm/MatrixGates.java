@@ -19,13 +19,17 @@ final class MatrixGates {
 
     private MatrixGates() {}
 
-    /** As in Braket, the first operand is the highest bit of the row and column index. */
     static Operation of(Matrix unitary, int[] operands) {
+        return new Block("unitary", gates(unitary, operands));
+    }
+
+    /** As in Braket, the first operand is the highest bit of the row and column index. */
+    static Sequence gates(Matrix unitary, int[] operands) {
         int width = operands.length;
         Sequence gates = width == 1
                 ? Sequence.of(Euler.of(unitary).on(0))
                 : shortest(unitary).orElseGet(() -> byTwoLevels(unitary));
-        return new Block("unitary", gates.onQubits(bit -> operands[width - 1 - bit]));
+        return gates.onQubits(bit -> operands[width - 1 - bit]);
     }
 
     /** The Cartan form needs a matrix that was not rounded. */

@@ -44,6 +44,7 @@ class QasmFuzzTest {
                     // qfid:end
                     ctrl @ k q[3], r[0], r[1], r[2];
                     pow(0.5) @ swap q[0], q[3]; pow(-1.5) @ pow(3) @ rx(w) q[n % 3];
+                    pow(0.25) @ g(2) q[2], q[1];
                     stretch s; box[20dt] { delay[2 * s] q[0]; ctrl(2) @ y q[0], q[1], q[2]; }
                     """, """
                     OPENQASM 3.0;
@@ -74,8 +75,12 @@ class QasmFuzzTest {
                 .samples()
                 .forEach(sample -> assertThat(loads(sample)).as(sample).isTrue());
         AtomicInteger loaded = new AtomicInteger();
-        MUTATIONS.run(1, 300, bytes -> loaded.addAndGet(loads(new String(bytes, StandardCharsets.UTF_8)) ? 1 : 0));
+        Mutations.Summary summary = MUTATIONS.run(
+                1, 300, bytes -> loaded.addAndGet(loads(new String(bytes, StandardCharsets.UTF_8)) ? 1 : 0));
         assertThat(loaded.get()).isGreaterThan(25);
+        if (Long.getLong("qfid.fuzz.seconds") != null) {
+            System.out.println(summary + ", of which loaded: " + loaded);
+        }
     }
 
     static boolean loads(String text) {

@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class QasmReaderTest {
             gate stretch x { t x; } stretch a;           | t a;
             gate delay(t) x { rx(t) x; } delay(2) a;     | rx(2) a;
             opaque delay(t) x; delay(9.0) a; stretch s; duration w = 2 * (s + 5ns); delay[w] a, b; h c; | h c;
+            opaque delay_139852784609872(t) x; t a; delay_139852784609872(72.0) a; | t a;
             gate global_phase(p) { } global_phase(1) ; u0(3) a; t b; | t b;
             let r = {d, q[1]}; cx r[0], r[1];            | cx d, b;
             const angle[4] θ = π/8; rx(θ * log(ℇ) * 2**3**0) a; | rx(pi/4) a;
@@ -68,6 +70,7 @@ class QasmReaderTest {
             pow(0) @ h a;                                | id a;
             pow(0.5) @ cx a, b;                          | csx a, b;
             pow(2) @ pow(0.5) @ swap a, b;               | swap a, b;
+            pow(1/2.0) @ iswap c, a;                     | xy(pi/2) c, a;
             ctrl @ gphase(0.3) a;                        | p(0.3) a;
             negctrl @ ctrl @ x a, b, c;                  | x a; ccx a, b, c; x a;
             gate g x { gphase(0.4); z x; } ctrl @ g a, b;| p(0.4) a; cz a, b;
@@ -86,6 +89,39 @@ class QasmReaderTest {
             """)
     void twoSpellingsMeanTheSame(String one, String other) {
         assertThat(unitary(one).distanceUpToPhase(unitary(other))).isLessThan(1e-12);
+    }
+
+    /** ECR squares to the identity, so its root is a sum of the two. The control shows the global phase. */
+    @Test
+    void theRootOfAnEigenvalueOfMinusOneIsI() {
+        Matrix root = Matrix.identity(4)
+                .times(0.5, 0.5)
+                .plus(unitary("ctrl @ ecr a, d, b;").times(0.5, -0.5));
+        assertThat(unitary("ctrl @ pow(0.5) @ ecr a, d, b;").distanceUpToPhase(root))
+                .isLessThan(1e-10);
+    }
+
+    /** The gate is made from its eigenvectors and eigenphases, of which some are equal or at the branch cut. */
+    @Test
+    void aPowerOfATwoQubitGateMultipliesItsEigenphases() {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int round = 0; round < 30; round++) {
+            String basis = "gate w x, y { U(%s, %s, %s) x; cx x, y; U(%s, %s, %s) y; cry(%s) y, x; }"
+                    .formatted(random.doubles(7, -3, 3).boxed().toArray());
+            double[] choices = {Math.PI, 0, random.nextDouble(-3, 3), random.nextDouble(-3, 3)};
+            Object[] phases = random.ints(4, 0, 4).mapToObj(i -> choices[i]).toArray();
+            String gate = basis + """
+                    gate g(k) x, y {
+                      inv @ w x, y;
+                      cphaseshift00(k * %s) x, y; cphaseshift01(k * %s) x, y; cphaseshift10(k * %s) x, y; cp(k * %s) x, y;
+                      w x, y;
+                    }""".formatted(phases);
+            double exponent = random.nextDouble(-2, 2);
+            assertThat(unitary(gate + "ctrl @ pow(" + exponent + ") @ g(1) b, d, a;")
+                            .distanceUpToPhase(unitary(gate + "ctrl @ g(" + exponent + ") b, d, a;")))
+                    .as(gate)
+                    .isLessThan(1e-8);
+        }
     }
 
     @Test
@@ -169,9 +205,12 @@ class QasmReaderTest {
             rx(1.0/0) q[0];             | 2:4: expected a finite number
             input float t; rx(t) q[0];  | 2:1: 't' has no value
             pow(1/2) @ x q[0];          | 2:6: this divides whole numbers
+            qubit r; pow(0.5) @ rccx q[0], q[1], r; | 2:10: qfid takes fractional powers only of gates on one or two
             rx(2^3) q[0];               | 2:5: in OpenQASM 3 '^' is exclusive or
             gate g a { g a; } g q[0];   | 2:12: expected a standard gate
             opaque g a; g q[0];         | 2:13: 'g' is opaque
+            opaque gpi2(p) a; gpi2(0.25) q[0];     | 2:19: 'gpi2' is opaque: the file does not say what it does; qiskit-ionq
+            opaque ms(f, g, t) a, b; ms(0, 0, 0.25) q[0], q[1]; | 2:26: 'ms' is opaque
             qubit[3] r; cx q, r;        | 2:19: expected a register of size 2
             h q[0]; /* open             | 2:9: this comment is never closed
             h q; #pragma braket noise bit_flip(0.1) q[0] | 2:6: qfid cannot apply
@@ -241,6 +280,7 @@ class QasmReaderTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             include "hqslib1.inc"; qreg q[2]; cu3(1, 2, 3) q[0], q[1]; | another gate than Qiskit's
+            include "stdgates.inc"; qubit[2] q; zz(0.25) q[0], q[1];   | read in radians, as in Braket
             qreg z[1]; qreg a[1];                                      | not by name: z, a
             qubit q; #pragma vendor fast                               | pragmas that qfid does not know
             """)
