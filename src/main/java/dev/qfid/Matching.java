@@ -66,7 +66,8 @@ record Matching(Preparation target, Preparation prepared) {
             notes.addAll(mapping(state.file(), labels(state)));
             if (!state.readout().equals(state.readout().stream().sorted().toList())) {
                 notes.add(state.file() + ": the dropped measurements permute the bits; the state is read in the order"
-                        + " of its qubits");
+                        + " of its qubits. If they undo a compiler's routing, add the swaps that they stand for, or the"
+                        + " fidelity may read far too low");
             }
         }
         if (!labels(target).isEmpty()
