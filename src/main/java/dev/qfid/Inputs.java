@@ -58,7 +58,15 @@ final class Inputs implements Listener {
 
     /** The file as it stands, measurements and all. */
     Program program() {
-        Program program = QasmReader.read(options.circuit, parameters);
+        return announced(QasmReader.read(options.circuit, parameters));
+    }
+
+    /** The same for a simulator. */
+    Circuit runnable() {
+        return announced(QasmReader.withLoops(options.circuit, parameters)).runnable();
+    }
+
+    private Program announced(Program program) {
         parameters.requireAllUsed();
         program.notes().forEach(this::note);
         Matching.mapping(options.circuit, program.physicalQubits()).forEach(this::note);

@@ -126,7 +126,7 @@ final class Running {
     }
 
     SortedMap<String, Double> simulate() {
-        Circuit circuit = inputs.program().runnable().measured();
+        Circuit circuit = inputs.runnable().measured();
         SortedMap<String, Double> law = new TreeMap<>();
         Site.running(inputs, Party.ALICE)
                 .backend()

@@ -4,6 +4,7 @@ import dev.qfid.circuit.Conditional;
 import dev.qfid.circuit.Fence;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
+import dev.qfid.circuit.Repeat;
 import dev.qfid.circuit.Reset;
 import dev.qfid.circuit.Sequence;
 import dev.qfid.qasm.Expression.Value;
@@ -12,8 +13,10 @@ import dev.qfid.support.Text;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Runs through a file's statements, and gathers the operations that they come to. */
@@ -26,6 +29,7 @@ final class Expansion {
     private final GateCalls calls;
     private final Marks marks;
     private final IdentityHashMap<Statement.Call, List<Applied>> echoed = new IdentityHashMap<>();
+    private final Map<List<Operation>, Sequence> bodies = new HashMap<>();
     private int openGates;
 
     Expansion(Parser.Parsed parsed, Parameters parameters, boolean asWritten, Marks marks) {
@@ -65,6 +69,10 @@ final class Expansion {
             frame.addAll(calls.broadcast(call, frame), at);
         } else if (statement instanceof Statement.Echo echo) {
             frame.addAll(echoed.computeIfAbsent(echo.call(), call -> calls.broadcast(call, frame)), at);
+        } else if (statement instanceof Statement.Rounds rounds) {
+            Sequence body = run(rounds.body(), frame.inner()).result().gates();
+            // Equal loops share a body, so that a loop round them can still be found.
+            frame.add(new Repeat(rounds.count(), bodies.computeIfAbsent(body.operations(), same -> body)), at);
         } else if (statement instanceof Statement.Measurement measurement) {
             measure(measurement, frame);
         } else if (statement instanceof Statement.Zeroing zeroing) {

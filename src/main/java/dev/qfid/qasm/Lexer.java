@@ -107,9 +107,11 @@ final class Lexer {
         return "";
     }
 
-    /** Passes over what {@link #shortStatement} returned. */
-    void skip(String statement) {
-        offset = aheadStart + statement.length();
+    /** Goes on from this offset, which is the end of a statement. */
+    void skipTo(int end) {
+        while (offset < end) {
+            advance();
+        }
         ahead = scan();
     }
 

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the text of either OpenQASM version into statements. Each version may use the other's forms. */
 final class Parser {
@@ -50,23 +51,32 @@ final class Parser {
     }
 
     static Parsed parse(String text, Path file) {
+        return parse(text, file, false);
+    }
+
+    static Parsed parse(String text, Path file, boolean findLoops) {
         Parser parser =
                 new Parser(text, file, Dialect.of(text, file.toString()), new Includes(file, text), new Notes());
-        return new Parsed(parser.statements(true), parser.dialect, parser.notes, parser.includes.characters());
+        List<Statement> statements = new ArrayList<>();
+        parser.statements(statements, true, findLoops ? new TextLoops(text, statements) : null);
+        return new Parsed(statements, parser.dialect, parser.notes, parser.includes.characters());
     }
 
     /** An unrolled circuit is a few hundred calls over and over, and each of them is parsed once. */
-    private List<Statement> statements(boolean outermost) {
-        List<Statement> statements = new ArrayList<>();
+    private List<Statement> statements(List<Statement> statements, boolean outermost, @Nullable TextLoops loops) {
         Map<String, Statement.Call> calls = new HashMap<>();
         while (lexer.peek().kind() != Token.Kind.END) {
             Position at = lexer.peek().at();
             String text = outermost ? lexer.shortStatement() : "";
             Statement.Call known = calls.get(text);
             if (known != null) {
-                lexer.skip(text);
                 statements.add(new Statement.Echo(at, known));
+                int end = lexer.nextOffset() + text.length();
+                lexer.skipTo(loops == null ? end : loops.afterEcho(known, lexer.nextOffset(), end));
                 continue;
+            }
+            if (loops != null) {
+                loops.interrupt();
             }
             int index = statements.size();
             statement(statements);
@@ -167,7 +177,10 @@ final class Parser {
             return List.of();
         }
         return includes.read(
-                name, file, (text, included) -> new Parser(text, included, dialect, includes, notes).statements(false));
+                name,
+                file,
+                (text, included) -> new Parser(text, included, dialect, includes, notes)
+                        .statements(new ArrayList<>(), false, null));
     }
 
     private void declaration(Token type, List<Statement> out) {

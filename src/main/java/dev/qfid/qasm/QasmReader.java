@@ -26,6 +26,15 @@ public final class QasmReader {
         return guarded(file, () -> program(Parser.parse(TextInput.read(file), file), file, parameters));
     }
 
+    /** For a simulator: the same gates, with long unrolled loops as counts, which saves reading every round. */
+    public static Program withLoops(Path file, Parameters parameters) {
+        return guarded(file, () -> withLoops(TextInput.read(file), file, parameters));
+    }
+
+    static Program withLoops(String text, Path file, Parameters parameters) {
+        return program(Parser.parse(text, file, true), file, parameters);
+    }
+
     public static Preparation preparation(Path file, Parameters parameters) {
         return guarded(file, () -> Preparation.of(read(file, parameters), file));
     }

@@ -13,6 +13,7 @@ sealed interface Statement
                 Statement.Definition,
                 Statement.Call,
                 Statement.Echo,
+                Statement.Rounds,
                 Statement.Unitary,
                 Statement.Measurement,
                 Statement.Zeroing,
@@ -43,6 +44,9 @@ sealed interface Statement
 
     /** The text of an earlier call once more, with only calls between, so that it means the same. */
     record Echo(Position at, Call call) implements Statement {}
+
+    /** Echoes that the text has {@code count} times in a row. */
+    record Rounds(Position at, int count, List<Statement> body) implements Statement {}
 
     record Unitary(Position at, Matrix matrix, List<Operand> qubits) implements Statement {}
 
