@@ -14,6 +14,7 @@ public record Manifest(JsonValue fields, List<Entry> entries) {
     public static final String FILE = "manifest.json";
     static final String FORMAT = "qfid-manifest";
     static final int VERSION = 1;
+    private static final List<String> KINDS = List.of("shadow", "pauli", "qae", "grover", "circuit");
 
     /**
      * One circuit.
@@ -76,7 +77,11 @@ public record Manifest(JsonValue fields, List<Entry> entries) {
     }
 
     public String kind() {
-        return fields.get("kind").text();
+        JsonValue kind = fields.get("kind");
+        if (!KINDS.contains(kind.text())) {
+            throw kind.expected("one of " + KINDS);
+        }
+        return kind.text();
     }
 
     public long seed() {
