@@ -12,10 +12,10 @@ TARGET = ROOT / "circuits/random4.qasm"
 
 def scrambled(random):
     """Stim's own sampler takes no seed, so a long seeded walk stands in for it."""
-    circuit = stim.Circuit("I 0 1 2 3")
+    lines = ["I 0 1 2 3"]
     for gate in random.choice(["H", "S", "X", "CX"], 250):
-        circuit.append(str(gate), random.permutation(4)[: 2 if gate == "CX" else 1].tolist())
-    return circuit.to_tableau()
+        lines.append(" ".join(map(str, [gate, *random.permutation(4)[: 2 if gate == "CX" else 1]])))
+    return stim.Circuit("\n".join(lines)).to_tableau()
 
 
 def test_a_shadow_that_stim_wrote(tmp_path):
