@@ -66,10 +66,14 @@ final class Amplitudes {
         Amplitudes half = zeros(re.length / 2);
         int run = 1 << bit;
         for (int at = 0; at < half.size(); at += run) {
-            System.arraycopy(re, 2 * at + value * run, half.re, at, run);
-            System.arraycopy(im, 2 * at + value * run, half.im, at, run);
+            copyTo(2 * at + value * run, half, at, run);
         }
         return half;
+    }
+
+    void copyTo(int from, Amplitudes other, int to, int length) {
+        System.arraycopy(re, from, other.re, to, length);
+        System.arraycopy(im, from, other.im, to, length);
     }
 
     double norm() {

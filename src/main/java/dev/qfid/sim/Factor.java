@@ -3,6 +3,7 @@ package dev.qfid.sim;
 import dev.qfid.circuit.Matrix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Some vectors on the same qubits. Bit i of their index is {@code qubits.get(i)}. Gates change them in place. */
 record Factor(List<Integer> qubits, List<Amplitudes> vectors) {
@@ -62,12 +63,15 @@ record Factor(List<Integer> qubits, List<Amplitudes> vectors) {
         }
     }
 
-    /** Summed over the vectors. */
-    double chance(int index) {
-        double chance = 0;
-        for (Amplitudes vector : vectors) {
-            chance += vector.chance(index);
-        }
-        return chance;
+    /** By index, summed over the vectors. */
+    IntToDoubleFunction chances() {
+        Amplitudes[] terms = vectors.toArray(Amplitudes[]::new);
+        return index -> {
+            double chance = 0;
+            for (Amplitudes term : terms) {
+                chance += term.chance(index);
+            }
+            return chance;
+        };
     }
 }

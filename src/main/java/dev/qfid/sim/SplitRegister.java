@@ -91,7 +91,7 @@ final class SplitRegister implements Register.Dense {
         }
         return whole != null
                 ? whole.chances(qubits)
-                : new Marginal(split.near().qubits(), qubits, split.near()::chance);
+                : new Marginal(split.near().qubits(), qubits, split.near().chances());
     }
 
     private void run(List<Stage> stages) {

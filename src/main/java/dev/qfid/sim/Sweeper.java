@@ -10,16 +10,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies blocks to amplitudes. How it cuts up the work depends on their sizes alone, never on the threads. */
 final class Sweeper {
-    // 2^15 amplitudes take 512 KiB, and stay in a core's cache from one block to the next.
-    private static final int MOST_PIECE_BITS = 15;
+
     // Up to here a state is one piece, as a second thread would cost more than it gave.
     private static final int WHOLE_BITS = 14;
-    // A piece is made of unbroken runs of a page each, which memory delivers fastest and the cache spreads evenly.
-    private static final int RUN_BITS = 9;
+    // A piece is made of unbroken runs, long enough for memory to deliver them at speed.
+    private static final int RUN_BITS = 7;
     // Trying wide products repays itself from this many amplitudes swept by each block.
     private static final double LEAST_SWEPT_FOR_WIDE_BLOCKS = 1 << 21;
     // From here a turn saves more time than it takes to find.
     private static final int LEAST_BITS_FOR_TURNS = 16;
+    // Amplitudes that differ only from this bit up compete for the same few lines of the cache.
+    private static final int FIRST_COLLIDING_BIT = 14;
+    private static final int MOST_COLLIDING_BITS = 2;
     private static final int MOST_BLOCKS = 4096;
 
     private final Kernel.Factory factory;
@@ -69,7 +71,7 @@ final class Sweeper {
         if (pieceBits == stateBits) {
             kernel.apply(state.re(), state.im(), 0, (1 << stateBits) - 1);
         } else {
-            Sweep sweep = new Sweep(List.of(kernel), Kernel.filled(kernel.operands(), pieceBits));
+            Sweep sweep = new Sweep(List.of(kernel), Kernel.filled(kernel.operands(), pieceBits), false);
             share(1, 1 << (stateBits - pieceBits), (phase, piece) -> sweep.run(state, piece, 1));
         }
     }
@@ -111,23 +113,34 @@ final class Sweeper {
             bitOf[layout.get(bit)] = bit;
         }
         int pieceBits = pieceBits(layout.size());
-        List<Kernel> kernels = new ArrayList<>(blocks.size());
-        for (Fused block : layout.size() >= LEAST_BITS_FOR_TURNS ? Turning.rewrite(blocks) : blocks) {
-            int[] bits = new int[block.qubits.length];
-            Arrays.setAll(bits, operand -> bitOf[block.qubits[operand]]);
-            kernels.add(factory.create(block, bits, pieceBits));
-        }
+        List<Fused> ready = layout.size() >= LEAST_BITS_FOR_TURNS ? Turning.rewrite(blocks) : blocks;
         if (pieceBits == layout.size()) {
-            return List.of(new Sweep(kernels, (1 << pieceBits) - 1));
+            return List.of(sweep(ready, bitOf, (1 << pieceBits) - 1));
         }
-        int[] masks = kernels.stream().mapToInt(Kernel::operands).toArray();
+        int[] masks = new int[ready.size()];
+        for (int i = 0; i < masks.length; i++) {
+            for (int qubit : ready.get(i).qubits) {
+                masks[i] |= 1 << bitOf[qubit];
+            }
+        }
         return SweepOrder.of(masks, pieceBits, (1 << RUN_BITS) - 1).stream()
-                .map(group ->
-                        new Sweep(group.blocks().stream().map(kernels::get).toList(), group.mask()))
+                .map(group -> sweep(group.blocks().stream().map(ready::get).toList(), bitOf, group.mask()))
                 .toList();
     }
 
+    private Sweep sweep(List<Fused> blocks, int[] bitOf, int span) {
+        boolean gathered = blocks.size() > 2 && Integer.bitCount(span >> FIRST_COLLIDING_BIT) > MOST_COLLIDING_BITS;
+        int counted = gathered ? span : -1;
+        List<Kernel> kernels = new ArrayList<>(blocks.size());
+        for (Fused block : blocks) {
+            int[] bits = new int[block.qubits.length];
+            Arrays.setAll(bits, operand -> Integer.bitCount(counted & ((1 << bitOf[block.qubits[operand]]) - 1)));
+            kernels.add(factory.create(block, bits, Integer.bitCount(span)));
+        }
+        return new Sweep(kernels, span, gathered);
+    }
+
     private static int pieceBits(int stateBits) {
-        return stateBits <= WHOLE_BITS ? stateBits : Math.min(MOST_PIECE_BITS, stateBits - 1);
+        return stateBits <= WHOLE_BITS ? stateBits : Math.min(Sweep.MOST_PIECE_BITS, stateBits - 1);
     }
 }

@@ -20,6 +20,7 @@ import dev.qfid.testing.Randomly;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -67,6 +68,29 @@ class SimulatorTest {
             assertThat(Dense.distance(expected, register.re, register.im)).isLessThan(1e-12);
         }
         assertThat(registers.get(0).im).isEqualTo(registers.get(1).im);
+    }
+
+    /** Here pieces are scattered widely enough to be gathered, and most blocks become turns. */
+    @Test
+    void gatesOnFarApartBitsAreRight() {
+        int[] qubits = {0, 2, 7, 8, 9, 11, 12, 14, 15, 16, 17, 18};
+        Sequence small = Sequence.of(
+                new Block("a", Randomly.target(qubits.length, 4).body()),
+                new Block("b", Randomly.gates(qubits.length, 150, new SplittableRandom(5))));
+        double[][] expected = Dense.state(small, qubits.length, 0);
+        VectorRegister register = new VectorRegister(19, 19, Kernel.fastest(), new Crew(2));
+        register.joinInOrder();
+        register.apply(small.onQubits(qubit -> qubits[qubit]));
+        int[] indices = Kernel.offsets(qubits);
+        assertThat(Dense.distance(
+                        expected,
+                        Arrays.stream(indices)
+                                .mapToDouble(index -> register.re[index])
+                                .toArray(),
+                        Arrays.stream(indices)
+                                .mapToDouble(index -> register.im[index])
+                                .toArray()))
+                .isLessThan(1e-12);
     }
 
     @Test
