@@ -61,6 +61,7 @@ public final class Drawing {
         this.file = file;
     }
 
+    /** Any circuit, whether or not qfid wrote it. */
     public static Drawing of(Path file) {
         return new Drawing(file);
     }
@@ -77,6 +78,7 @@ public final class Drawing {
         return this;
     }
 
+    /** Draws without box-drawing and other non-ASCII symbols. */
     public Drawing ascii(boolean only) {
         alphabet = only ? Alphabet.ASCII : Alphabet.UNICODE;
         return this;
@@ -94,6 +96,7 @@ public final class Drawing {
         return this;
     }
 
+    /** Reads the file and lays it out. */
     public Result draw() {
         Parameters given = new Parameters(parameters);
         Source source = QasmReader.asWritten(file, given);
