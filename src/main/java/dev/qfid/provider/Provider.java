@@ -4,6 +4,7 @@ import dev.qfid.api.Format;
 import dev.qfid.device.Device;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
@@ -16,6 +17,14 @@ public interface Provider {
 
     /** Refuses, naming what is missing, unless there are credentials. It sends nothing. */
     void requireCredentials();
+
+    /** Shows the credentials to the service, which costs nothing, and says what it knows them as. */
+    String signIn();
+
+    /** For a service that leaves results in a place of the user's: looks for that place, and names it. */
+    default Optional<String> storage() {
+        return Optional.empty();
+    }
 
     /** Tells one account from another without giving away a secret. A job can be found only where it was sent. */
     String account();

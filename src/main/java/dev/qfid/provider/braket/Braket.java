@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -101,6 +102,18 @@ public final class Braket implements Provider {
     @Override
     public void requireCredentials() {
         Objects.requireNonNull(keys.get());
+    }
+
+    @Override
+    public String signIn() {
+        return "AWS account " + account.get();
+    }
+
+    @Override
+    public Optional<String> storage() {
+        new Bucket(settings, keys.get(), place().bucket(), device.region()).requireExists(place().prefix());
+        bucketUnchecked = false;
+        return Optional.of("s3://" + place().bucket() + "/" + place().prefix());
     }
 
     @Override
@@ -177,8 +190,7 @@ public final class Braket implements Provider {
             }
         }
         if (bucketUnchecked) {
-            new Bucket(settings, keys.get(), place().bucket(), device.region()).requireExists(place().prefix());
-            bucketUnchecked = false;
+            storage();
         }
         return new Price(
                 jobs.stream()

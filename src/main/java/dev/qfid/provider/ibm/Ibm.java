@@ -83,6 +83,11 @@ public final class Ibm implements Provider {
     }
 
     @Override
+    public String signIn() {
+        return account.get().signIn();
+    }
+
+    @Override
     public Format format() {
         return Format.QASM3;
     }

@@ -95,6 +95,11 @@ final class IbmAccount {
         return instance.get();
     }
 
+    String signIn() {
+        client().get(Http.under(instance().api(), "backends"));
+        return instance().remark().orElse("the instance is served by " + instance().api().host());
+    }
+
     /** For calls to the instance. */
     Http client() {
         return client(Optional.of(instance().crn()));

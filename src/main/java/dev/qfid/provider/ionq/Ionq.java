@@ -71,6 +71,11 @@ public final class Ionq implements Provider {
     }
 
     @Override
+    public String signIn() {
+        return "IonQ project " + api.get().get("whoami").get("project_id").textOr("(not named)");
+    }
+
+    @Override
     public Format format() {
         return Format.IONQ;
     }
