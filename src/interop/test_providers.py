@@ -13,9 +13,9 @@ from standins import BraketStandIn, IbmStandIn, IonqStandIn
 from standins.amazon_devices import capabilities
 
 FORMS = {
-    "ibm-sampler": (IbmStandIn, {}, []),
-    "ibm-typed": (IbmStandIn, {"typed": True}, []),
-    "ibm-executor": (IbmStandIn, {}, ["--provider-option", "ibm-program=executor"]),
+    "ibm-executor": (IbmStandIn, {}, []),
+    "ibm-sampler": (IbmStandIn, {}, ["--provider-option", "ibm-program=sampler"]),
+    "ibm-typed": (IbmStandIn, {"typed": True}, ["--provider-option", "ibm-program=sampler"]),
     "braket-garnet": (BraketStandIn, {}, []),
     "braket-cepheus": (BraketStandIn, {"device": "Cepheus-1-108Q"}, []),
     "braket-forte-probabilities": (BraketStandIn, {"device": "Forte-1", "probabilities": True}, []),

@@ -6,6 +6,7 @@ import os
 import socket
 
 import boto3
+import numpy as np
 import pytest
 import requests
 from botocore.config import Config
@@ -14,12 +15,15 @@ from braket.ir.openqasm import Program, ProgramSet
 from braket.schema_common import BraketSchemaBase
 from braket.tasks import GateModelQuantumTaskResult, ProgramSetQuantumTaskResult
 from cloud import User
+from ibm_quantum_schemas.executor.version_2_0 import ParamsModel
 from ionq_core import IonQClient
 from ionq_core.api.default import get_job, get_jobs
 from qiskit import QuantumCircuit
-from qiskit_ibm_runtime import QiskitRuntimeService
+from qiskit_ibm_runtime import QiskitRuntimeService, RuntimeEncoder
 from qiskit_ibm_runtime.decoders.executor.decoder import ExecutorResultDecoder
 from qiskit_ibm_runtime.decoders.result_decoder import ResultDecoder
+from qiskit_ibm_runtime.options_models.executor import ExecutorOptions
+from qiskit_ibm_runtime.quantum_program.converters.converters_2_0 import quantum_program_from_2_0
 from qiskit_ionq import GPI2Gate, GPIGate, IonQProvider, ZZGate
 from standins import BraketStandIn, Faults, IbmStandIn, IonqStandIn
 from standins.ibm_instances import Instance
@@ -56,10 +60,14 @@ def ibm_call(server, method, path, body=None):
     return requests.request(method, server.env["QFID_IBM_ENDPOINT"] + path, json=body, headers=headers)
 
 
+def pubs(texts):
+    return json.loads(json.dumps([[text, np.empty(0), 2] for text in texts], cls=RuntimeEncoder))
+
+
 def ibm_job(form, *gates):
     measures = "c[0] = measure $2; c[1] = measure $0; c[2] = measure $1;"
     texts = [f'OPENQASM 3.0; include "stdgates.inc"; bit[3] c; {each} {measures}' for each in gates]
-    params = {"version": 2, "support_qiskit": form == "typed", "pubs": [[text, None, 2] for text in texts]}
+    params = {"version": 2, "support_qiskit": form == "typed", "pubs": pubs(texts)}
     if form == "executor":
         arguments = {"dtype": "f64", "shape": [0], "data": "eJwDAAAAAAE="}
         items = [{"item_type": "circuit", "shape": [], "circuit_arguments": arguments}] * len(texts)
@@ -92,6 +100,33 @@ def test_ibm_refuses_what_the_device_lacks(gate, reason):
     assert not server.jobs
 
 
+def test_ibm_judges_the_parameters_as_they_were_sent():
+    short, ignored = ibm_job("hex", "x $2;"), ibm_job("executor", "x $2;")
+    short["params"]["pubs"][0][1] = None
+    ignored["params"]["options"] = {"init_qubit": True}
+    with IbmStandIn() as server:
+        assert [ibm_call(server, "POST", "/jobs", job).status_code for job in (short, ignored)] == [400, 400]
+
+
+@pytest.mark.parametrize("program", ["executor", "sampler"])
+def test_ibms_reply_to_a_dry_runs_request_is_ingested(program, tmp_path):
+    with IbmStandIn(check_every=20) as server:
+        server.polls_to_finish = 1
+        user = User(server, tmp_path)
+        flags = ("-N", 20, "--shots", 10, "--dry-run", "--provider-option", f"ibm-program={program}")
+        assert user.qfid(*user.bob(*flags)).status == 0
+        request = json.loads((user.run / "bob/jobs/0001/request.json").read_text())
+        job = ibm_call(server, "POST", "/jobs", request).json()["id"]
+        assert ibm_call(server, "GET", f"/jobs/{job}").json()["status"] == "Completed"
+        (tmp_path / "reply.json").write_bytes(ibm_call(server, "GET", f"/jobs/{job}/results").content)
+    if program == "executor":
+        read, options = quantum_program_from_2_0(ParamsModel.model_validate(request["params"]))
+        assert (len(read.items), read.shots, options) == (20, 10, ExecutorOptions())
+    assert user.qfid("ingest", user.run / "bob/circuits", "reply.json", "-o", "read.jsonl").json["copies"] == 200
+    lines = map(json.loads, (tmp_path / "read.jsonl").read_text().splitlines()[1:])
+    assert [line["outcomes"] for line in lines] == server.jobs[0].outcomes
+
+
 def test_ibm_gives_nothing_for_a_job_that_reaches_its_cap():
     with IbmStandIn() as server:
         server.polls_to_finish = 1
@@ -106,7 +141,7 @@ def ibm_dynamic_job(form, *bodies):
     if form == "executor":
         job["params"]["quantum_program"]["circuits"]["data"] = texts
     else:
-        job["params"]["pubs"] = [[text, None, 2] for text in texts]
+        job["params"]["pubs"] = pubs(texts)
     return job
 
 

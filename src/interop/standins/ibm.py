@@ -23,6 +23,7 @@ DEVICE = "ibm_kingston"
 TOKEN_PATH = "/identity/token"
 API_VERSION = "2026-04-15"
 JOB_FIELDS = {"program_id", "backend", "params", "tags", "cost", "private", "log_level", "calibration_id"}
+MOST_BYTES = 300_000_000
 # Codes of IBM's error registry.
 REASONS = {"retryable": (5203, "Failed to run job."), "final": (3211, "Job not valid.")}
 # IBM's figure for each sub-job. It does not say how it splits a job, so the circuits of one are the stand-in's choice.
@@ -72,6 +73,7 @@ class IbmStandIn(StandIn):
         self._crn = self.add_instance(Instance("lab", "Premium"))
         # The instance under which a device was last described or a job made.
         self.used: Instance | None = None
+        self.used_up = False
         self._bearers: dict[str, bool] = {}
         self._parsed: dict[str, dict[int, Any]] = {}
         for number in range(FOREIGN_JOBS):
@@ -110,6 +112,7 @@ class IbmStandIn(StandIn):
         return [
             ("GET", "/api/v1/backends", self._backends),
             ("GET", "/api/v1/backends/([^/]+)/(configuration|properties|status)", self._backend),
+            ("GET", "/api/v1/instances/usage", self._usage),
             ("POST", "/api/v1/jobs", self._create),
             ("GET", "/api/v1/jobs", self._list),
             ("GET", job, self._get),
@@ -180,10 +183,15 @@ class IbmStandIn(StandIn):
         body = _document("conf" if part == "configuration" else "props")
         return Reply(200, body, {"Content-Type": "application/json"})
 
+    def _usage(self, request: Request) -> Reply:
+        return json_reply({"usage_limit_reached": self.used_up})
+
     def _job_id(self) -> str:
         return "d" + self._uuid().replace("-", "")[:19]
 
     def _create(self, request: Request) -> Reply:
+        if len(request.body) > MOST_BYTES:
+            raise Refusal(413, "The request is too large")
         body = request.json()
         require(body.keys() <= JOB_FIELDS, f"unknown fields {sorted(body.keys() - JOB_FIELDS)}")
         require(body.get("program_id") in ("sampler", "executor"), "program_id must be sampler or executor")

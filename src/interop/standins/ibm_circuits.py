@@ -8,21 +8,19 @@ from collections import Counter
 from functools import cache, lru_cache
 from typing import Any
 
-import numpy as np
 from ibm_quantum_schemas.executor.version_2_0 import ParamsModel as ExecutorParams
 from ibm_quantum_schemas.sampler.version_0_1 import ParamsModel as SamplerParams
 from qiskit import ClassicalRegister, qasm3
 from qiskit.primitives.containers.sampler_pub import SamplerPub
 from qiskit.utils import apply_prefix
 from qiskit_aer import AerSimulator
-from qiskit_ibm_runtime import RuntimeEncoder, fake_provider
+from qiskit_ibm_runtime import RuntimeDecoder, fake_provider
 from qiskit_ibm_runtime.utils.validations import validate_classical_registers, validate_isa_circuits
 
 from .ibm_expressions import loads_with_expressions
 from .service import WIDEST_STATE
 from .wire import judged, require
 
-DEFAULT_SHOTS = 4096
 MOST_EXECUTIONS = 10_000_000
 MOST_TRANSFERS = 2400
 MOST_OPERAND_BITS = 32
@@ -61,26 +59,28 @@ def _transfers(text: str) -> float:
 
 
 def _sampler(params: dict[str, Any]) -> tuple[list[str], int]:
-    """The REST API takes short PUBs, null values and `shots`. IBM's model does not, so they are spelled out first."""
-    require(params.get("version") == 2, "version must be 2")
-    shots = params.get("shots") or params.get("options", {}).get("default_shots") or DEFAULT_SHOTS
-    no_values = json.loads(json.dumps(np.empty(0), cls=RuntimeEncoder))
-    pubs: list[list[Any]] = []
-    for pub in params["pubs"]:
-        require(isinstance(pub, list) and 1 <= len(pub) <= 3, "a PUB is [circuit, values, shots]")
-        text, values, own_shots = [*pub, None, None][:3]
-        pubs.append([text, values or no_values, shots if own_shots is None else own_shots])
-    SamplerParams.model_validate({name: params[name] for name in params if name != "shots"} | {"pubs": pubs})
-    require(len({pub[2] for pub in pubs}) == 1, "all PUBs must have the same shots")
-    return [pub[0] for pub in pubs], int(pubs[0][2])
+    pubs = [pub.root for pub in SamplerParams.model_validate(params).pubs]
+    for _, values, _ in json.loads(json.dumps(params["pubs"]), cls=RuntimeDecoder):
+        require(values.shape == (0,), "expected no parameter sweep")
+    require(len({shots for _, _, shots in pubs}) == 1, "all PUBs must have the same shots")
+    return [text for text, _, _ in pubs], pubs[0][2]
 
 
 def _executor(params: dict[str, Any]) -> tuple[list[str], int]:
     require("schema_version" in params, "schema_version is missing")
-    program = ExecutorParams.model_validate(params).quantum_program
+    model = ExecutorParams.model_validate(params)
+    require(not _unknown(params, model.model_dump(mode="json")), "has fields that IBM's model would ignore")
+    program = model.quantum_program
+    require(model.options.init_qubits and program.meas_level == "classified", "expected fresh qubits and plain bits")
     for item in program.items:
         require(item.shape == [] and item.circuit_arguments.to_numpy().shape == (0,), "expected no parameter sweep")
     return program.circuits.data, program.shots
+
+
+def _unknown(sent: Any, kept: Any) -> bool:
+    if isinstance(sent, dict):
+        return any(name not in kept or _unknown(value, kept[name]) for name, value in sent.items())
+    return isinstance(sent, list) and any(map(_unknown, sent, kept))
 
 
 @lru_cache(maxsize=256)

@@ -4,9 +4,7 @@ import dev.qfid.support.RunFailedException;
 import dev.qfid.support.SizeLimit;
 import dev.qfid.support.Text;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.URLEncoder;
-import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,7 +14,6 @@ import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import okhttp3.HttpUrl;
 import okhttp3.MediaType;
-import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
@@ -30,15 +27,6 @@ public final class Http {
     private static final double LONGEST_WAIT_SECONDS = 600;
     private static final SizeLimit LONGEST_REPLY = new SizeLimit(512 << 20);
     private static final MediaType JSON = MediaType.get("application/json");
-    private static final OkHttpClient CLIENT = new OkHttpClient.Builder()
-            .followRedirects(false)
-            .followSslRedirects(false)
-            .retryOnConnectionFailure(false)
-            .connectTimeout(Duration.ofSeconds(30))
-            .readTimeout(Duration.ofMinutes(5))
-            .writeTimeout(Duration.ofMinutes(5))
-            .callTimeout(Duration.ofMinutes(15))
-            .build();
 
     /** Adds credentials to a request, anew for each attempt. */
     public interface Signer {
@@ -56,15 +44,13 @@ public final class Http {
         }
     }
 
-    private final Settings settings;
-    private final Secrets secrets;
+    private final Network network;
     private final Signer signer;
     private final double throttledSeconds;
 
     /** {@code throttledSeconds} is the wait after a 429 that names none. */
-    public Http(Settings settings, Secrets secrets, Signer signer, double throttledSeconds) {
-        this.settings = settings;
-        this.secrets = secrets;
+    public Http(Network network, Signer signer, double throttledSeconds) {
+        this.network = network;
         this.signer = signer;
         this.throttledSeconds = throttledSeconds;
     }
@@ -105,7 +91,7 @@ public final class Http {
     /** Posts what must not be acted on twice, and returns a field of the reply. */
     public String create(HttpUrl.Builder url, String body, String field) {
         // A pooled connection that has died would look like a lost reply.
-        CLIENT.connectionPool().evictAll();
+        network.dropIdleConnections();
         Reply reply = exchange("POST", url.build(), body, false);
         if (reply.status() / 100 == 4) {
             throw new RunFailedException(reply.describe());
@@ -143,9 +129,15 @@ public final class Http {
                 // Asking again would bring as much again.
                 String complaint = String.valueOf(e.getMessage());
                 throw repeatable ? new RunFailedException(complaint, e) : new UnansweredException(complaint);
+            } catch (Network.UnsentException e) {
+                fault = call + " to " + url.host() + e.getMessage();
+                if (e.lasting) {
+                    throw new RunFailedException(fault);
+                }
+                mayHaveActed = false;
             } catch (IOException e) {
-                fault = call + " to " + url.host() + " failed: " + secrets.blanked(e.toString());
-                mayHaveActed = !(e instanceof ConnectException || e instanceof UnknownHostException);
+                fault = call + " to " + url.host() + " failed: " + network.secrets.blanked(e.toString());
+                mayHaveActed = true;
             }
             if (mayHaveActed && !repeatable) {
                 throw new UnansweredException(fault);
@@ -153,7 +145,7 @@ public final class Http {
             if (attempt >= ATTEMPTS) {
                 throw new RunFailedException("after " + attempt + " tries, " + fault);
             }
-            settings.pause(Math.min(wait, LONGEST_WAIT_SECONDS));
+            network.settings.pause(Math.min(wait, LONGEST_WAIT_SECONDS));
         }
     }
 
@@ -165,7 +157,7 @@ public final class Http {
                 .header("User-Agent", "qfid")
                 .method(method, method.equals("GET") ? null : sentOnce(bytes))
                 .build();
-        try (Response response = CLIENT.newCall(signer.sign(request, bytes)).execute()) {
+        try (Response response = network.send(signer.sign(request, bytes))) {
             // This counts what gzip has expanded.
             if (response.body().source().request(LONGEST_REPLY.allowed() + 1)) {
                 throw new OversizeException("the reply to " + call + " "
@@ -176,7 +168,7 @@ public final class Http {
                     call,
                     response.code(),
                     response.headers(),
-                    secrets.blanked(response.body().source().readUtf8()));
+                    network.secrets.blanked(response.body().source().readUtf8()));
         }
     }
 

@@ -6,6 +6,7 @@ import dev.qfid.export.Manifest;
  * The totals by which services limit a job. All of its circuits have the same number of shots.
  *
  * @param transfers as in {@link FedBits}
+ * @param seconds for one shot of each circuit, with no pause between them
  */
 public record Load(
         int circuits,
@@ -14,10 +15,15 @@ public record Load(
         double oneQubitGates,
         double twoQubitGates,
         double depth,
-        double transfers) {
+        double transfers,
+ double seconds) {
     // Escaped line ends and quotes, and the fields around a circuit.
     private static final double GROWTH_IN_JSON = 1.25;
     private static final int WRAPPING_BYTES = 250;
+
+    public Load(int circuits, int shots, long bytes, double oneQubitGates, double twoQubitGates, double depth, double transfers) {
+        this(circuits, shots, bytes, oneQubitGates, twoQubitGates, depth, transfers, 0);
+    }
 
     static Load of(Manifest.Entry circuit) {
         return new Load(
@@ -27,7 +33,8 @@ public record Load(
                 circuit.figure("oneQubitGates"),
                 circuit.figure("twoQubitGates"),
                 circuit.figure("depth"),
-                FedBits.of(circuit).transfers());
+                FedBits.of(circuit).transfers(),
+ circuit.figure("seconds"));
     }
 
     Load plus(Load other) {
@@ -38,7 +45,8 @@ public record Load(
                 oneQubitGates + other.oneQubitGates,
                 twoQubitGates + other.twoQubitGates,
                 depth + other.depth,
-                transfers + other.transfers);
+                transfers + other.transfers,
+ seconds + other.seconds);
     }
 
     public long executions() {

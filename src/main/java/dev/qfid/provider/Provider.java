@@ -18,6 +18,11 @@ public interface Provider {
     /** Refuses, naming what is missing, unless there are credentials. It sends nothing. */
     void requireCredentials();
 
+    /** What the user should hear before any call is made. */
+    default List<String> cautions() {
+        return List.of();
+    }
+
     /** Shows the credentials to the service, which costs nothing, and says what it knows them as. */
     String signIn();
 
@@ -28,6 +33,11 @@ public interface Provider {
 
     /** Tells one account from another without giving away a secret. A job can be found only where it was sent. */
     String account();
+
+    /** Whether the device takes jobs from this account now, in a few words. Refuses if it does not. */
+    default String availability() {
+        return "listed";
+    }
 
     /** The device as it is calibrated now. */
     Device device();

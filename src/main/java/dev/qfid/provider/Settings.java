@@ -55,6 +55,11 @@ public record Settings(Map<String, String> options, Map<String, String> environm
         return Path.of(variable("HOME", "USERPROFILE").orElse(System.getProperty("user.home")));
     }
 
+    /** A path from a variable or a profile, where no shell has expanded the tilde. */
+    public Path file(String path) {
+        return path.startsWith("~/") ? home().resolve(path.substring(2)) : Path.of(path);
+    }
+
     /** The URL in the first of these variables that is set, or else {@code usual}. */
     public HttpUrl endpoint(String usual, String... names) {
         String source = Arrays.stream(names)

@@ -24,6 +24,7 @@ public record Pricing(Party party, String backend, Provider provider, Settings s
         Provider provider = Providers.named(party.backendIn(spec), settings, isOffline(spec));
         if (!isOffline(spec)) {
             provider.requireCredentials();
+            provider.cautions().forEach(spec.get(RunOption.LISTENER)::note);
         }
         return new Pricing(party, party.backendIn(spec), provider, settings);
     }

@@ -4,6 +4,7 @@ import static dev.qfid.cli.VersionOneTest.STORED;
 import static dev.qfid.cli.VersionOneTest.TARGET;
 
 import dev.qfid.provider.Http;
+import dev.qfid.provider.Network;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
 import dev.qfid.provider.UnansweredException;
@@ -86,7 +87,7 @@ record PastTheLimits(Path folder) {
                     .build();
             server.enqueue(reply);
             server.enqueue(reply);
-            Http http = new Http(new Settings(Map.of(), Map.of()), new Secrets(), (request, body) -> request, 0);
+            Http http = new Http(new Network(new Settings(Map.of(), Map.of()), new Secrets(), Network.Preferences.NONE), (request, body) -> request, 0);
             try {
                 http.get(Http.under(server.url("/"), "results"));
             } catch (RunFailedException e) {

@@ -1,6 +1,8 @@
 package dev.qfid.provider.braket;
 
+import dev.qfid.provider.CaBundle;
 import dev.qfid.provider.Http;
+import dev.qfid.provider.Network;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
 import dev.qfid.support.InvalidInputException;
@@ -29,12 +31,22 @@ import software.amazon.awssdk.profiles.ProfileFile;
 final class AwsKeys {
     private final Settings settings;
     private final Secrets secrets;
+    final Network network;
     private volatile AwsCredentialsIdentity keys;
 
     AwsKeys(Settings settings, Secrets secrets) {
         this.settings = settings;
         this.secrets = secrets;
         keys = read(settings, secrets);
+        Optional<CaBundle> bundle = CaBundle.in(settings, "AWS_CA_BUNDLE")
+                .or(() -> configured(settings, "ca_bundle").map(path -> new CaBundle("the AWS profile's ca_bundle", path)));
+        network = new Network(settings, secrets, new Network.Preferences(Map.of(), bundle, true));
+    }
+
+    /** A setting of the profile, such as its region. It holds even where the keys come from the environment. */
+    static Optional<String> configured(Settings settings, String name) {
+        return Optional.ofNullable(credentials(settings).getOrDefault(name, config(settings).get(name)))
+                .filter(value -> !value.isBlank());
     }
 
     Http client(String service, String region) {
@@ -50,7 +62,7 @@ final class AwsKeys {
                 keys = read(settings, secrets);
             }
         };
-        return new Http(settings, secrets, signer, 1);
+        return new Http(network, signer, 1);
     }
 
     private Request signed(Request request, byte[] body, String service, String region) {
@@ -99,19 +111,24 @@ final class AwsKeys {
 
     /** The keys all come from one file, as a session token from the other would not go with them. */
     private static Function<String, Optional<String>> profile(Settings settings) {
-        Map<String, String> credentials =
-                section(settings, "AWS_SHARED_CREDENTIALS_FILE", "credentials", ProfileFile.Type.CREDENTIALS);
-        Map<String, String> found = credentials.containsKey("aws_access_key_id")
-                ? credentials
-                : section(settings, "AWS_CONFIG_FILE", "config", ProfileFile.Type.CONFIGURATION);
+        Map<String, String> credentials = credentials(settings);
+        Map<String, String> found = credentials.containsKey("aws_access_key_id") ? credentials : config(settings);
         return name ->
                 Optional.ofNullable(found.get(name.toLowerCase(Locale.ROOT))).filter(value -> !value.isBlank());
+    }
+
+    private static Map<String, String> credentials(Settings settings) {
+        return section(settings, "AWS_SHARED_CREDENTIALS_FILE", "credentials", ProfileFile.Type.CREDENTIALS);
+    }
+
+    private static Map<String, String> config(Settings settings) {
+        return section(settings, "AWS_CONFIG_FILE", "config", ProfileFile.Type.CONFIGURATION);
     }
 
     private static Map<String, String> section(
             Settings settings, String variable, String usual, ProfileFile.Type type) {
         Path file = settings.variable(variable)
-                .map(path -> path.startsWith("~/") ? settings.home().resolve(path.substring(2)) : Path.of(path))
+                .map(settings::file)
                 .orElse(settings.home().resolve(".aws").resolve(usual));
         if (!Files.exists(file)) {
             return Map.of();

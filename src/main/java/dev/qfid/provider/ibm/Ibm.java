@@ -18,6 +18,7 @@ import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Lazy;
+import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
-/** Sampler or Executor jobs of OpenQASM 3 circuits. IBM has no idempotency key, so a job carries its token as a tag. */
+/** Executor or Sampler jobs of OpenQASM 3 circuits. IBM has no idempotency key, so a job carries its token as a tag. */
 public final class Ibm implements Provider {
     private static final double SECONDS_BETWEEN_JOBS = 13;
     private static final int PAGE = 200;
@@ -49,8 +50,6 @@ public final class Ibm implements Provider {
     // For loading the circuits, and for the overhead of each part if IBM splits the job.
     private static final double LEAST_SPARE_SECONDS = 10;
     private static final long MOST_QPU_SECONDS = 10_800;
-    // An empty list of numbers, deflated.
-    private static final String NO_ARGUMENTS = "eJwDAAAAAAE=";
     // IBM marks no failure as retryable, but its registry of errors words the passing ones like this.
     private static final Pattern PASSING_FAILURE =
             Pattern.compile("(?i)try (\\w+ ){0,2}again|retry|temporar|internal error|failed to run job");
@@ -83,6 +82,11 @@ public final class Ibm implements Provider {
     }
 
     @Override
+    public List<String> cautions() {
+        return account.get().cautions();
+    }
+
+    @Override
     public String signIn() {
         return account.get().signIn();
     }
@@ -96,6 +100,21 @@ public final class Ibm implements Provider {
     public String account() {
         IbmAccount.Instance instance = account.get().instance();
         return Secrets.fingerprint(instance.api() + instance.crn());
+    }
+
+    /** A paused device still queues jobs. Not every key may read the instance's usage. */
+    @Override
+    public String availability() {
+        JsonValue status = http.get().get(at("backends", backend, "status")).json();
+        if (!status.get("state").isTrue()) {
+            throw new RunFailedException(backend + " is offline" + status.get("message").textOr("").replaceFirst("^(?=.)", ": "));
+        }
+        Reply usage = http.get().call("GET", at("instances", "usage"), null);
+        if (usage.succeeded() && usage.json().get("usage_limit_reached").isTrue()) {
+            throw new RunFailedException("the instance has reached its limit of usage, so IBM runs none of its jobs until the limit is raised or renewed");
+        }
+        JsonValue queue = status.get("length_queue");
+        return status.get("status").textOr("online") + (queue.isPresent() ? ", with " + Text.count(queue.integer(), "job") + " in its queue" : "");
     }
 
     @Override
@@ -113,6 +132,7 @@ public final class Ibm implements Provider {
                 && load.oneQubitGates() <= 20e6
                 && 17 * load.depth() + 50.0 * load.circuits() <= 26.8e6
                 && load.transfers() <= 2400
+                && leastCap(seconds(load.circuits(), load.shots(), load.seconds())) <= MOST_QPU_SECONDS
                 && load.bytes()
                         <= 1_000_000L
                                 * Integer.parseInt(
@@ -166,23 +186,26 @@ public final class Ibm implements Provider {
                 .limit(1);
     }
 
+    private static double leastCap(double seconds) {
+        return LEAST_CAP_FACTOR * seconds + LEAST_SPARE_SECONDS;
+    }
+
     private double seconds(Batch job) {
+        return seconds(job.circuits().size(), job.shots(), job.circuits().stream().mapToDouble(circuit -> circuit.figure("seconds")).sum());
+    }
+
+    private double seconds(int circuits, int shots, double oneShotOfEach) {
         double rest = offline
                 ? USUAL_REST_SECONDS
                 : configuration.get().get("default_rep_delay").numberOr(USUAL_REST_SECONDS * 1e6) / 1e6;
-        return JOB_SECONDS
-                + job.shots()
-                        * job.circuits().stream()
-                                .mapToDouble(circuit -> rest + circuit.figure("seconds"))
-                                .sum();
+        return JOB_SECONDS + shots * (circuits * rest + oneShotOfEach);
     }
 
     /** A job that reaches its cap is billed and returns nothing, so the cap is generous unless a budget forbids that. */
     @Override
     public String request(Batch batch, String token, double headroom) {
-        double least = LEAST_CAP_FACTOR * seconds(batch) + LEAST_SPARE_SECONDS;
-        double cap = Math.min(headroom * least, 60 + 4 * seconds(batch));
-        String program = settings.option("ibm-program").orElse("sampler");
+        double cap = Math.min(headroom * leastCap(seconds(batch)), 60 + 4 * seconds(batch));
+        String program = settings.option("ibm-program").orElse("executor");
         List<String> circuits =
                 batch.circuits().stream().map(Manifest.Entry::text).toList();
         return Json.compact(Json.object(
@@ -195,37 +218,7 @@ public final class Ibm implements Provider {
                 "cost",
                 Math.min(MOST_QPU_SECONDS, (long) cap),
                 "params",
-                program.equals("sampler") ? sampler(circuits, batch.shots()) : executor(circuits, batch.shots())));
-    }
-
-    private static Object sampler(List<String> circuits, int shots) {
-        return Json.object(
-                "version",
-                2,
-                "support_qiskit",
-                false,
-                "pubs",
-                circuits.stream()
-                        .map(circuit -> Arrays.<@Nullable Object>asList(circuit, null, shots))
-                        .toList());
-    }
-
-    private static Object executor(List<String> circuits, int shots) {
-        Object item = Json.object(
-                "item_type", "circuit",
-                "shape", List.of(),
-                "circuit_arguments", Json.object("dtype", "f64", "shape", List.of(0), "data", NO_ARGUMENTS));
-        return Json.object(
-                "schema_version", "v2.0",
-                "options", Json.object(),
-                "quantum_program",
-                        Json.object(
-                                "shots",
-                                shots,
-                                "circuits",
-                                Json.object("data", circuits),
-                                "items",
-                                Collections.nCopies(circuits.size(), item)));
+                IbmProgram.params(program, circuits, batch.shots())));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.qfid.provider.ibm;
 
 import dev.qfid.provider.Http;
+import dev.qfid.provider.Network;
 import dev.qfid.provider.Reply;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
@@ -34,7 +35,6 @@ import okhttp3.RequestBody;
 final class IbmAccount {
     private static final String API_VERSION = "2026-04-15";
     private static final String CLOUD = "https://cloud.ibm.com";
-    private static final List<String> CHANNELS = List.of("ibm_quantum_platform", "ibm_cloud");
     private static final long RENEW_EARLY_SECONDS = 360;
 
     /** {@code remark} says which one was chosen, where the user gave no CRN. */
@@ -47,6 +47,8 @@ final class IbmAccount {
     private final HttpUrl iam;
     private final String key;
     private final Secrets secrets;
+    private final Network network;
+    private final boolean verifies;
     private final Http tokens;
     private String bearer = "";
     private Instant renewAt = Instant.MIN;
@@ -55,13 +57,10 @@ final class IbmAccount {
     IbmAccount(Settings settings, Secrets secrets, String backend) {
         this.settings = settings;
         this.secrets = secrets;
-        Map<?, ?> account = settings.variable("QISKIT_IBM_TOKEN").isPresent()
-                        && settings.option("ibm-account").isEmpty()
-                ? Json.object(
-                        "token", settings.variable("QISKIT_IBM_TOKEN").get(),
-                        "instance", settings.variable("QISKIT_IBM_INSTANCE").orElse(null),
-                        "url", settings.variable("QISKIT_IBM_URL").orElse(null))
-                : saved(settings);
+        Map<?, ?> account = SavedAccount.chosen(settings);
+        Network.Preferences preferences = SavedAccount.network(account);
+        verifies = preferences.verifies();
+        network = new Network(settings, secrets, preferences);
         key = secrets.keep("IBM's API key", account.get("token") instanceof String token ? token : "");
         HttpUrl cloud = HttpUrl.parse(account.get("url") instanceof String url ? url : CLOUD);
         if (cloud == null) {
@@ -71,10 +70,10 @@ final class IbmAccount {
         host = cloud.host();
         isPrivate = Objects.equals(account.get("private_endpoint"), true);
         iam = settings.endpoint("https://" + (isPrivate ? "private." : "") + "iam." + cloud.host(), "IAM_URL");
+        network.prepare(iam);
         MediaType form = MediaType.get("application/x-www-form-urlencoded");
         tokens = new Http(
-                settings,
-                secrets,
+                network,
                 (request, body) -> request.newBuilder()
                         .post(RequestBody.create(body, form))
                         .build(),
@@ -97,7 +96,12 @@ final class IbmAccount {
 
     String signIn() {
         client().get(Http.under(instance().api(), "backends"));
-        return instance().remark().orElse("the instance is served by " + instance().api().host());
+        return "IBM takes the key at " + network.describe(instance().api())
+                + instance().remark().map(remark -> "; " + remark).orElse("");
+    }
+
+    List<String> cautions() {
+        return verifies ? List.of() : List.of("your saved IBM account has verify=False, so qfid does not check the servers' certificates, and whoever is on the way could read your key or change your results");
     }
 
     /** For calls to the instance. */
@@ -149,55 +153,7 @@ final class IbmAccount {
                 expire();
             }
         };
-        return new Http(settings, secrets, signer, 60);
-    }
-
-    /** No message here quotes the file, which is full of secrets. */
-    private static Map<?, ?> saved(Settings settings) {
-        Path file = settings.home().resolve(".qiskit").resolve("qiskit-ibm.json");
-        String missing = "found no IBM credentials; set QISKIT_IBM_TOKEN, or save an account in " + file
-                + " with QiskitRuntimeService.save_account";
-        if (!Files.exists(file)) {
-            throw new InvalidInputException(missing);
-        }
-        Map<String, Map<?, ?>> accounts = new LinkedHashMap<>();
-        String text = TextInput.read(file);
-        try {
-            JsonValue all = Json.parse(text, "");
-            for (String name : all.names()) {
-                if (all.get(name).value() instanceof Map<?, ?> account
-                        && CHANNELS.contains(String.valueOf(account.get("channel")))) {
-                    accounts.put(name, account);
-                }
-            }
-        } catch (InvalidInputException e) {
-            Matcher place = Pattern.compile("not valid JSON( at (line \\d+, )?column \\d+)")
-                    .matcher(String.valueOf(e.getMessage()));
-            throw new InvalidInputException(
-                    file + ": is not a JSON object of accounts" + (place.find() ? place.group(1) : ""));
-        }
-        Optional<String> named = settings.option("ibm-account");
-        if (named.isPresent()) {
-            return Optional.ofNullable(accounts.get(named.get()))
-                    .orElseThrow(() -> new InvalidInputException(
-                            file + ": has no account " + Text.quoted(named.get()) + ", only " + accounts.keySet()));
-        }
-        String channel = settings.variable("QISKIT_IBM_CHANNEL").orElse(CHANNELS.get(0));
-        return Stream.of(
-                        accounts.values().stream()
-                                .filter(account -> Objects.equals(account.get("is_default_account"), true)),
-                        Stream.<Map<?, ?>>ofNullable(accounts.get("default-" + channel.replace('_', '-'))),
-                        // Qiskit takes the last of the channel's.
-                        accounts.values().stream()
-                                .filter(account -> channel.equals(account.get("channel")))
-                                .reduce((first, last) -> last)
-                                .stream(),
-                        CHANNELS.stream()
-                                .<Map<?, ?>>flatMap(
-                                        any -> Stream.ofNullable(accounts.get("default-" + any.replace('_', '-')))))
-                .<Map<?, ?>>flatMap(candidates -> candidates)
-                .findFirst()
-                .orElseThrow(() -> new InvalidInputException(missing));
+        return new Http(network, signer, 60);
     }
 
     private synchronized String currentBearer() {

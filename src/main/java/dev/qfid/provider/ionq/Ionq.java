@@ -72,7 +72,7 @@ public final class Ionq implements Provider {
 
     @Override
     public String signIn() {
-        return "IonQ project " + api.get().get("whoami").get("project_id").textOr("(not named)");
+        return "IonQ project " + api.get().get("whoami").get("project_id").textOr("(not named)") + ", at " + api.get().network.describe(api.get().base);
     }
 
     @Override
@@ -86,11 +86,22 @@ public final class Ionq implements Provider {
     }
 
     @Override
-    public Device device() {
+    public String availability() {
+        return description().get("status").textOr("listed");
+    }
+
+    /** A device that is only unavailable for now still queues jobs. */
+    private JsonValue description() {
         JsonValue description = api.get().get("backends", backend);
         if (description.get("status").textOr("").equals("retired")) {
             throw new RunFailedException(backend + " is retired");
         }
+        return description;
+    }
+
+    @Override
+    public Device device() {
+        JsonValue description = description();
         if (backend.equals(SIMULATOR)) {
             return Device.ideal(description.get("qubits").integer(1, 100), NativeGates.GPI_GPI2_ZZ)
                     .named(backend);

@@ -1,6 +1,7 @@
 package dev.qfid.provider.ionq;
 
 import dev.qfid.provider.Http;
+import dev.qfid.provider.Network;
 import dev.qfid.provider.Reply;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
@@ -20,6 +21,7 @@ final class IonqApi {
     private static final String[] KEYS = {"IONQ_API_KEY", "QISKIT_IONQ_API_TOKEN", "IONQ_API_TOKEN"};
     private static final String PAGE = "25";
 
+    final Network network;
     final Http http;
     final HttpUrl base;
 
@@ -30,9 +32,10 @@ final class IonqApi {
                 settings.variable(KEYS)
                         .orElseThrow(() -> new InvalidInputException("found no IonQ credentials; set " + KEYS[0])));
         base = settings.endpoint("https://api.ionq.co/v0.4", "IONQ_API_URL");
+        network = new Network(settings, secrets, Network.Preferences.NONE);
+        network.prepare(base);
         http = new Http(
-                settings,
-                secrets,
+                network,
                 (request, body) -> request.newBuilder()
                         .header("Authorization", "apiKey " + key)
                         .build(),
