@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from harness import ROOT
-from standins import BraketStandIn, IbmStandIn, IonqStandIn
+from standins import BraketStandIn, IbmStandIn, InspectingProxy, IonqStandIn
 
 STAND_INS: dict[str, Any] = {"ibm": IbmStandIn, "braket": BraketStandIn, "ionq": IonqStandIn}
 
@@ -53,6 +53,12 @@ class User:
             **server.env,
         }
 
+    def go_through(self, proxy: InspectingProxy) -> None:
+        """From now on the stand-in has a name that only the proxy can reach, by TLS."""
+        self.env = {name: value.replace(self.server.url, "https://service.invalid") for name, value in self.env.items()}
+        bundle = "AWS_CA_BUNDLE" if isinstance(self.server, BraketStandIn) else "REQUESTS_CA_BUNDLE"
+        self.env |= {"HTTPS_PROXY": proxy.url, bundle: str(proxy.bundle)}
+
     def start(self, *args: object) -> subprocess.Popen[str]:
         pipe = subprocess.PIPE
         command = [str(ROOT / "qfid"), *map(str, args), "--json"]
@@ -81,27 +87,30 @@ class User:
         kept = "".join(file.read_text() for file in self.run.rglob("*") if file.is_file())
         return [secret for secret in self.server.secrets if secret in kept + self.printed]
 
-    def delivered(self) -> Counter[tuple[str, ...]]:
-        """Each of Bob's results that the stand-in produced, with the basis of the circuit that it ran."""
+    def ran(self) -> list[tuple[dict[str, Any], list[str]]]:
+        """Each of Bob's results that the stand-in produced, after the manifest's entry of the circuit that it ran."""
         circuits = self.run / "bob" / "circuits"
-        entries = {}
-        for entry in json.loads((circuits / "manifest.json").read_text())["circuits"]:
-            entries[(circuits / entry["file"]).read_text()] = entries[Path(entry["file"]).stem] = entry
-        results: Counter[tuple[str, ...]] = Counter()
+        entries = json.loads((circuits / "manifest.json").read_text())["circuits"]
+        plans = [json.loads(plan.read_text()) for plan in (self.run / "bob").glob("plan-*.json")]
+        planned = {job["token"]: job["circuits"] for plan in plans for job in plan["jobs"]}
+        results = []
         for job in self.server.jobs:
-            for program, shots in zip(job.programs, job.outcomes, strict=True):
+            indices = planned[job.token.removeprefix("qfid-")]
+            for index, program, shots in zip(indices, job.programs, job.outcomes, strict=True):
+                entry = entries[index]
+                # IonQ reads every qubit, and a job of one circuit there does not name it.
+                if isinstance(self.server, IonqStandIn):
+                    assert len(indices) == 1 or program == Path(entry["file"]).stem
+                    shots = ["".join(shot[q] for q in entry["measuredQubits"]) for shot in shots or []]
+                else:
+                    assert program == (circuits / entry["file"]).read_text()
                 if shots:
-                    # IonQ reads every qubit, and a job of one circuit there does not name it.
-                    entry = entries.get(program) or self._only_circuit(job.token, entries)
-                    by_qubit = isinstance(self.server, IonqStandIn)
-                    bits = ["".join(shot[q] for q in entry["measuredQubits"]) if by_qubit else shot for shot in shots]
-                    results[(*entry["basis"], *sorted(bits))] += 1
+                    results.append((entry, shots))
         return results
 
-    def _only_circuit(self, token: str, entries: dict[str, Any]) -> Any:
-        plans = [json.loads(plan.read_text()) for plan in (self.run / "bob").glob("plan-*.json")]
-        [[index]] = [job["circuits"] for plan in plans for job in plan["jobs"] if job["token"] == token]
-        return entries[f"bob-{index:04}"]
+    def delivered(self) -> Counter[tuple[str, ...]]:
+        """Those results, each with its basis."""
+        return Counter((*entry["basis"], *sorted(shots)) for entry, shots in self.ran())
 
     def counted(self) -> Counter[tuple[str, ...]]:
         """The same for the shadow that the estimate was made from."""

@@ -4,5 +4,6 @@ from .amazon import BraketStandIn
 from .faults import Faults
 from .ibm import IbmStandIn
 from .ionq import IonqStandIn
+from .proxy import InspectingProxy
 
-__all__ = ["BraketStandIn", "Faults", "IbmStandIn", "IonqStandIn"]
+__all__ = ["BraketStandIn", "Faults", "IbmStandIn", "InspectingProxy", "IonqStandIn"]

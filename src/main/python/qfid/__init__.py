@@ -8,6 +8,7 @@ Keywords are the Java API's names and results the JSON fields, both in snake cas
 import shutil
 import tempfile
 import time
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -27,6 +28,7 @@ __all__ = [
     "RunStatus",
     "Shadow",
     "cancel",
+    "check",
     "compile",
     "estimate",
     "ingest",
@@ -149,6 +151,12 @@ def cancel(folder: FilePath) -> Any:
     if _sampling.is_sampler_run(Path(folder)):
         raise ValueError(f"{Path(folder)}: its jobs went through a sampler, so cancel them with its vendor's SDK")
     return _result.outcome(_java.run("cancel", _options.path_word(folder)))
+
+
+def check(backend: str, provider_options: Mapping[str, str] | None = None) -> Fields:
+    """Whether your account is ready for a backend such as "ibm:ibm_kingston", step by step. Nothing is spent."""
+    flags = _options.flags({"provider_options": provider_options or {}})
+    return Fields(_java.run("check", _options.path_word(backend), *_options.words(flags), may_fail=True))
 
 
 def _as_estimate(json: dict[str, Any]) -> Estimate:

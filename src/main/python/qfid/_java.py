@@ -37,8 +37,11 @@ def warn(text: str) -> None:
     warnings.warn(text, QfidWarning, stacklevel=level)
 
 
-def run(*words: object) -> dict[str, Any]:
-    """The JSON that `qfid WORDS --json` prints. Bad input raises ValueError, and a failed run RuntimeError."""
+def run(*words: object, may_fail: bool = False) -> dict[str, Any]:
+    """The JSON that `qfid WORDS --json` prints. Bad input raises ValueError, and a failed run RuntimeError.
+
+    A check that `may_fail` has its say in the JSON, whatever its status.
+    """
     arguments = [*map(str, words), "--json"]
     error = None
     last_note = ""
@@ -66,7 +69,7 @@ def run(*words: object) -> dict[str, Any]:
         printed = output.read().decode("utf-8", "replace").strip()
     if error is not None:
         raise ValueError(error) if status == BAD_INPUT else RuntimeError(error)
-    if status != 0:
+    if status != 0 and not (may_fail and printed.endswith("}")):
         raise RuntimeError(f"Java ended with status {status}\n{''.join(other_lines)}{printed}".strip())
     # Java's own logging, if someone turned it on, shares the stream.
     result: dict[str, Any] = json.loads(next(line for line in printed.split("\n") if line.startswith("{")))

@@ -131,7 +131,7 @@ final class CompileCommand {
                 "circuit",
                 ForAnyCircuit::new,
                 "state",
-                CompileStateCommand::new));
+                OfState::new));
         for (Protocol protocol : Methods.ALL) {
             commands.putIfAbsent(protocol.kind(), () -> {
                 CommandLine command = new CommandLine(
@@ -273,6 +273,14 @@ final class CompileCommand {
             ifGiven(epsilon, job::epsilon);
             ifGiven(workQubits, job::workQubits);
             return job.depths(grover.depths).compileGrover(output);
+        }
+    }
+
+    @Command(name = "state", description = "Write a circuit that prepares the target in FILE, fitted to a device.")
+    static final class OfState extends Writing {
+        @Override
+        Compilation compile(Qfid job) {
+            return job.compileState(output);
         }
     }
 }

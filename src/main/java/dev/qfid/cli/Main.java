@@ -127,6 +127,7 @@ public final class Main {
         commands.put("completion", CompletionCommand::new);
         commands.put("paper", PaperCommand::new);
         commands.put("report", ReportCommand::new);
+        commands.put("check", CheckCommand::new);
         commands.put("status", RunCommand.Status::new);
         commands.put("resume", RunCommand.Resume::new);
         commands.put("cancel", RunCommand.Cancel::new);
