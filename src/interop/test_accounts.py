@@ -1,8 +1,10 @@
 """Accounts behind a lab's proxy, and the command that checks them."""
 
 import json
+import os
 
 import pytest
+import qfid
 from cloud import STAND_INS, User
 from qiskit_ibm_runtime.accounts import AccountManager
 from qiskit_ibm_runtime.proxies import ProxyConfiguration
@@ -43,6 +45,16 @@ def test_a_check_behind_a_proxy_ends_in_a_price_and_makes_no_job(provider, tmp_p
     assert {call.path for call in server.requests if call.method != "GET"} <= {"/identity/token"}
     assert server.violations == [] and user.leaked() == [] and PASSWORD not in user.printed
     assert not (tmp_path / "qfid-runs").exists()
+
+
+def test_python_gets_the_steps_of_a_check_that_fails(monkeypatch):
+    for name in set(os.environ) - {"PATH", "JAVA_HOME", "QFID_COMMAND"}:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("IONQ_API_URL", "http://127.0.0.1:1")
+    report = qfid.check("ionq:forte-1")
+    assert not report.passed and "IONQ_API_KEY" in report.steps[0].remedy
+    with pytest.raises(ValueError, match="expected a provider's backend"):
+        qfid.check("statevector")
 
 
 def test_a_check_names_the_step_that_fails_and_goes_on_with_the_others(tmp_path):

@@ -1,7 +1,7 @@
 package dev.qfid;
 
 import dev.qfid.api.Cloud;
-import dev.qfid.api.Finding;
+import dev.qfid.api.CheckStep;
 import dev.qfid.api.Listener;
 import dev.qfid.plan.AccountCheck;
 import java.util.List;
@@ -14,7 +14,7 @@ public final class Account {
      * Tries all that a run on a backend such as "ibm:ibm_kingston" needs, and spends nothing. Only the options and the
      * environment of {@code cloud} count.
      */
-    public static List<Finding> check(String backend, Cloud cloud, Listener listener) {
+    public static List<CheckStep> check(String backend, Cloud cloud, Listener listener) {
         return new AccountCheck(backend, cloud, listener).run();
     }
 }

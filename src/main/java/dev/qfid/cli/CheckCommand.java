@@ -3,7 +3,7 @@ package dev.qfid.cli;
 import dev.qfid.Account;
 import dev.qfid.Qfid;
 import dev.qfid.api.Cloud;
-import dev.qfid.api.Finding;
+import dev.qfid.api.CheckStep;
 import dev.qfid.support.Json;
 import dev.qfid.support.Text;
 import java.util.LinkedHashMap;
@@ -29,31 +29,31 @@ final class CheckCommand extends Action {
         for (Map.Entry<String, String> option : options.entrySet()) {
             cloud = cloud.withOption(option.getKey(), option.getValue());
         }
-        List<Finding> findings = Account.check(backend, cloud, console);
-        boolean passed = findings.stream().allMatch(finding -> finding.result() == Finding.Result.PASSED);
+        List<CheckStep> steps = Account.check(backend, cloud, console);
+        boolean passed = steps.stream().allMatch(step -> step.result() == CheckStep.Result.PASSED);
         if (json) {
-            console.json("backend", backend, "passed", passed, "steps", findings.stream().map(CheckCommand::fields).toList());
+            console.json("backend", backend, "passed", passed, "steps", steps.stream().map(CheckCommand::fields).toList());
         } else {
-            findings.forEach(finding -> show(finding, console));
+            steps.forEach(step -> show(step, console));
         }
         return passed ? 0 : 1;
     }
 
-    private static Object fields(Finding finding) {
+    private static Object fields(CheckStep step) {
         return Json.object(
-                "step", finding.step(),
-                "result", Text.label(finding.result()),
-                "detail", finding.detail(),
-                "remedy", finding.remedy());
+                "step", step.name(),
+                "result", Text.label(step.result()),
+                "detail", step.detail(),
+                "remedy", step.remedy());
     }
 
-    private static void show(Finding finding, Console console) {
-        String step = finding.step();
+    private static void show(CheckStep step, Console console) {
+        String name = step.name();
         console.field(
-                step.substring(0, 1).toUpperCase(Locale.ROOT) + step.substring(1),
-                Text.label(finding.result()) + ": " + finding.detail());
-        if (!finding.remedy().isEmpty()) {
-            console.field("  What to do", finding.remedy());
+                name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1),
+                Text.label(step.result()) + ": " + step.detail());
+        if (!step.remedy().isEmpty()) {
+            console.field("  What to do", step.remedy());
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.qfid.plan;
 
 import dev.qfid.api.Cloud;
-import dev.qfid.api.Finding;
+import dev.qfid.api.CheckStep;
 import dev.qfid.api.Listener;
 import dev.qfid.api.Method;
 import dev.qfid.backend.Backend;
@@ -38,7 +38,7 @@ public final class AccountCheck {
     private final Cloud cloud;
     private final Listener listener;
     private final Provider provider;
-    private final List<Finding> findings = new ArrayList<>();
+    private final List<CheckStep> steps = new ArrayList<>();
 
     public AccountCheck(String backend, Cloud given, Listener listener) {
         Conflicts.refuseIf(
@@ -55,26 +55,26 @@ public final class AccountCheck {
         provider = Providers.named(backend, new Settings(given.options(), environment), false);
     }
 
-    public List<Finding> run() {
+    public List<CheckStep> run() {
         Remedies remedies = Remedies.at(backend);
         boolean signedIn = step("credentials", true, this::signIn, remedies.credentials());
         boolean offered = step("device", signedIn, provider::availability, remedies.device());
         boolean profiled = step("profile", offered, () -> outline(provider.device()), Remedies.PROFILE);
         boolean stored = step("bucket", signedIn, () -> provider.storage().orElse("none is needed"), Remedies.BUCKET);
         step("price", profiled && stored, this::priceOfASmallRun, Remedies.PRICE);
-        return List.copyOf(findings);
+        return List.copyOf(steps);
     }
 
     private boolean step(String name, boolean possible, Supplier<String> attempt, String remedy) {
         if (!possible) {
-            findings.add(new Finding(name, Finding.Result.SKIPPED, "it needs a step that failed", ""));
+            steps.add(new CheckStep(name, CheckStep.Result.SKIPPED, "it needs a step that failed", ""));
             return false;
         }
         try {
-            findings.add(new Finding(name, Finding.Result.PASSED, attempt.get(), ""));
+            steps.add(new CheckStep(name, CheckStep.Result.PASSED, attempt.get(), ""));
             return true;
         } catch (InvalidInputException | RunFailedException e) {
-            findings.add(new Finding(name, Finding.Result.FAILED, String.valueOf(e.getMessage()), remedy));
+            steps.add(new CheckStep(name, CheckStep.Result.FAILED, String.valueOf(e.getMessage()), remedy));
             return false;
         }
     }
