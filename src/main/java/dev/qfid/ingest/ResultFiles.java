@@ -31,10 +31,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads files of results, and pairs them with a manifest's circuits: by name where they give one, and else by position. */
+/** Reads files of results, and pairs them with a manifest's circuits: by name where they give one, by source across tasks, and else by position. */
 public final class ResultFiles {
     private static final long MOST_SHOTS_IN_ALL = 100_000_000;
     private static final int NAMES_SHOWN = 3;
+    private static final String TASK_RESULTS = "results.json";
     private static final Pattern INDEX = Pattern.compile("\\d{1,9}");
     private static final Pattern JSON_START = Pattern.compile("\\s*+[\\[{]");
 
@@ -44,7 +45,7 @@ public final class ResultFiles {
     private final IonqFiles ionq;
     private final Consumer<String> notes;
     private final Map<String, Manifest.Entry> byName = new HashMap<>();
-    private final Supplier<Set<String>> sources;
+    private final Supplier<Map<String, List<Manifest.Entry>>> bySource;
 
     public ResultFiles(Manifest manifest, Optional<BitOrder> order, Consumer<String> notes) {
         this.manifest = manifest;
@@ -61,10 +62,9 @@ public final class ResultFiles {
             byName.put(entry.name(), entry);
             byName.put(entry.file().getFileName().toString(), entry);
         }
-        sources = new Lazy<>(() -> manifest.entries().stream()
+        bySource = new Lazy<>(() -> manifest.entries().stream()
                 .filter(entry -> Files.exists(entry.file()))
-                .map(entry -> BraketResults.plain(entry.text()))
-                .collect(Collectors.toSet()));
+                .collect(Collectors.groupingBy(entry -> BraketResults.plain(entry.text()))));
     }
 
     public Recording read(List<Path> paths) {
@@ -121,6 +121,14 @@ public final class ResultFiles {
                                             + Text.quoted(result.name()))))
                     .toList();
         }
+        // Braket names a task's folder at random, so their order says nothing.
+        if (files.size() > 1
+                && found.stream().noneMatch(result -> result.source().isEmpty())) {
+            List<Manifest.Entry> echoed = withSourcesOf(found);
+            if (echoed.size() == found.size()) {
+                return echoed;
+            }
+        }
         List<Manifest.Entry> all = manifest.entries();
         if (found.size() != all.size()) {
             throw new InvalidInputException(files.get(0) + (files.size() > 1 ? " and the others have" : " has")
@@ -147,6 +155,21 @@ public final class ResultFiles {
                                 .toList()
                         : found.stream().map(Found::name).toList());
         return all;
+    }
+
+    /** Circuits of the same text have the same outcomes, so each result takes the next such circuit, while one is left. */
+    private List<Manifest.Entry> withSourcesOf(List<Found> found) {
+        Map<String, Integer> seen = new HashMap<>();
+        List<Manifest.Entry> circuits = new ArrayList<>();
+        for (Found result : found) {
+            String source = BraketResults.plain(result.source());
+            int earlier = seen.merge(source, 1, Integer::sum) - 1;
+            bySource.get().getOrDefault(source, List.of()).stream()
+                    .skip(earlier)
+                    .findFirst()
+                    .ifPresent(circuits::add);
+        }
+        return circuits;
     }
 
     /** A shell, a folder or a spreadsheet may have sorted names whose order cannot be checked. */
@@ -196,15 +219,21 @@ public final class ResultFiles {
         }
     }
 
-    /** A folder is a Braket task's, or holds result files. */
+    /** A folder is a Braket task's, or holds result files, or else the folders of tasks. */
     private static Stream<Path> filesAt(Path path) {
         if (!Files.isDirectory(path)) {
             return Stream.of(path);
         }
-        return Files.isDirectory(path.resolve("programs"))
-                ? Stream.of(path.resolve("results.json"))
-                : Durable.list(path).stream()
-                        .filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.(json|csv|tsv)"));
+        if (Files.isDirectory(path.resolve("programs"))) {
+            return Stream.of(path.resolve(TASK_RESULTS));
+        }
+        List<Path> inside = Durable.list(path);
+        List<Path> files = inside.stream()
+                .filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.(json|csv|tsv)"))
+                .toList();
+        return files.isEmpty()
+                ? inside.stream().map(task -> task.resolve(TASK_RESULTS)).filter(Files::exists)
+                : files.stream();
     }
 
     private List<Found> in(Path file) {
@@ -247,8 +276,10 @@ public final class ResultFiles {
                             .map(result -> new Found(
                                     "",
                                     result.data(),
-                                    circuit -> result.delivery(circuit, sources.get())
-                                            .outcomes()))
+                                    circuit -> result.delivery(
+                                                    circuit, bySource.get().keySet())
+                                            .outcomes(),
+                                    result.source()))
                             .toList());
         }
         return QiskitResults.of(document)
