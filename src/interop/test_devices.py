@@ -160,8 +160,14 @@ def test_ibms_documents_import_as_ibms_own_client_reads_them(tmp_path):
     assert errors == pytest.approx({pair: cz[pair].error for pair in cz if pair[0] < pair[1]}, rel=1e-3)
 
 
-def test_brakets_documents_import_with_their_labels(tmp_path):
-    reply = {"deviceName": "Cepheus", "deviceCapabilities": json.dumps(capabilities("rigetti_cepheus"))}
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [("rigetti_cepheus", []), ("aqt_ibex", ["nativeGates", "limits", "typical", "qubits", "qubitDefaults"])],
+)
+def test_brakets_documents_import_with_their_labels(name, fields, tmp_path):
+    reply = {"deviceName": name, "deviceCapabilities": json.dumps(capabilities(name))}
     (tmp_path / "reply.json").write_text(json.dumps(reply))
     qfid("devices", "import", tmp_path / "reply.json", "-o", tmp_path / "p.json")
-    assert json.loads((tmp_path / "p.json").read_text())["couplings"] == profile("rigetti_cepheus")["couplings"]
+    imported = json.loads((tmp_path / "p.json").read_text())
+    for field in ["couplings", "couplingDefaults", *fields]:
+        assert imported[field] == profile(name)[field]

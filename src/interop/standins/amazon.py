@@ -11,14 +11,17 @@ from botocore.credentials import Credentials
 from botocore.loaders import Loader
 from botocore.model import ServiceModel
 from botocore.validate import validate_parameters
+from braket.ir.openqasm import Program, ProgramSet
 
 from . import amazon_circuits, amazon_results, aws_signature
-from .amazon_devices import DEVICES, PROGRAM, PROGRAM_SET, Device, capabilities
+from .amazon_devices import DEVICES, PROGRAM, PROGRAM_SET, SIMULATOR_REGIONS, Device, document
 from .faults import Faults
 from .service import FOREIGN_JOBS, Job, Route, StandIn
 from .wire import Refusal, Reply, Request, json_reply, judged, require
 
 ACCOUNT = "123456789012"
+# The default of Amazon's SDK. An account's quota is higher, and would take more tasks to test.
+MOST_SIMULATING = 10
 ERRORS = {400: "Validation", 403: "AccessDenied", 404: "ResourceNotFound", 409: "Conflict", 429: "Throttling"}
 COMPARISONS = {"LT": operator.lt, "LTE": operator.le, "EQUAL": operator.eq, "GT": operator.gt, "GTE": operator.ge}
 
@@ -47,7 +50,8 @@ def _xml(text: str, status: int = 200) -> Reply:
 
 
 def _in_region(request: Request, arn: str) -> bool:
-    return arn.split(":")[3] == aws_signature.scope(request)[1]
+    own = arn.split(":")[3]
+    return aws_signature.scope(request)[1] in ([own] if own else SIMULATOR_REGIONS)
 
 
 def _require_region(request: Request, arn: str) -> None:
@@ -56,7 +60,10 @@ def _require_region(request: Request, arn: str) -> None:
 
 
 class BraketStandIn(StandIn):
-    """`floor_per_executable` picks the stricter reading of the least shots in a set, which no source settles."""
+    """`floor_per_executable` picks the stricter reading of the least shots in a set, which no source settles.
+
+    `region` is the user's own, which only a simulator goes by.
+    """
 
     creation_path = "/quantum-task"
 
@@ -66,14 +73,16 @@ class BraketStandIn(StandIn):
         faults: Faults | None = None,
         *,
         device: str = "Garnet",
+        region: str = "us-west-2",
         probabilities: bool = False,
         floor_per_executable: bool = True,
         check_every: int = 1,
     ) -> None:
         super().__init__(seed, faults, check_every)
-        own = {each.name: each for each in DEVICES}[device]
+        self._own = own = {each.name: each for each in DEVICES}[device]
         self.backend = f"braket:{device}"
-        self.buckets = {f"amazon-braket-{each.region}-{ACCOUNT}": each.region for each in DEVICES}
+        self.buckets = {f"amazon-braket-{each}-{ACCOUNT}": each for each in ("eu-north-1", *SIMULATOR_REGIONS)}
+        self._region = region
         self._probabilities = probabilities
         self._floor_per_executable = floor_per_executable
         self._keys = Credentials(self._secret("ASIA"), self._secret("secret/+"), self._secret("session/+"))
@@ -82,7 +91,7 @@ class BraketStandIn(StandIn):
             body = {"deviceArn": own.arn, "shots": 100, "tags": {"owner": f"other-{number}"}}
             body |= {"outputS3Bucket": "amazon-braket-other", "outputS3KeyPrefix": "tasks"}
             body["action"] = json.dumps({"braketSchemaHeader": {"name": PROGRAM}})
-            self._add_foreign(Job(self._task_arn(own), None, body, 100, []))
+            self._add_foreign(Job(self._task_arn(own.region or region), None, body, 100, []))
 
     @property
     def env(self) -> dict[str, str]:
@@ -91,7 +100,21 @@ class BraketStandIn(StandIn):
             "AWS_SECRET_ACCESS_KEY": self._keys.secret_key,
             "AWS_SESSION_TOKEN": self._keys.token,
             "AWS_ENDPOINT_URL": self.url,
+            **({"AWS_REGION": self._region} if self._own.simulates else {}),
         }
+
+    def run_as_user(self, sources: list[str], shots: int) -> list[Job]:
+        """The finished tasks of someone who sent these programs themselves: one set, if the device takes sets."""
+        programs = [Program(source=source, inputs={}) for source in sources]
+        region = self._own.region or self._region
+        place = {"outputS3Bucket": f"amazon-braket-{region}-{ACCOUNT}", "outputS3KeyPrefix": "tasks"}
+        actions = programs if self._own.simulates else [ProgramSet(programs=programs)]
+        for action in actions:
+            body = {"clientToken": self._uuid(), "deviceArn": self._own.arn, "action": action.json(), **place}
+            job = self._new_task(body | {"shots": shots * len(programs) // len(actions)}, self._own, region)
+            while not job.ended:
+                self._poll(job)
+        return self.jobs[-len(actions) :]
 
     def _routes(self, request: Request) -> list[Route]:
         aws_signature.verify(request, self._keys)
@@ -159,11 +182,11 @@ class BraketStandIn(StandIn):
         device = _device(arn)
         _require_region(request, arn)
         queue = [{"queue": "QUANTUM_TASKS_QUEUE", "queuePriority": "Normal", "queueSize": "3"}]
-        document = json.dumps(capabilities(device.profile))
-        return json_reply(_device_summary(device) | {"deviceCapabilities": document, "deviceQueueInfo": queue})
+        capabilities = json.dumps(document(device))
+        return json_reply(_device_summary(device) | {"deviceCapabilities": capabilities, "deviceQueueInfo": queue})
 
-    def _task_arn(self, device: Device) -> str:
-        return f"arn:aws:braket:{device.region}:{ACCOUNT}:quantum-task/{self._uuid()}"
+    def _task_arn(self, region: str) -> str:
+        return f"arn:aws:braket:{region}:{ACCOUNT}:quantum-task/{self._uuid()}"
 
     def _create(self, request: Request) -> Reply:
         body = _validated(request, "CreateQuantumTask")
@@ -172,17 +195,19 @@ class BraketStandIn(StandIn):
         job = next((job for job in self.jobs if job.token == body["clientToken"]), None)
         if job and job.body != body:
             raise Refusal(409, "the clientToken was used for another request")
-        job = job or self._new_task(body, device)
+        job = job or self._new_task(body, device, aws_signature.scope(request)[1])
         return json_reply({"quantumTaskArn": job.id, "status": "INITIALIZED"}, 201)
 
-    def _new_task(self, body: dict[str, Any], device: Device) -> Job:
+    def _new_task(self, body: dict[str, Any], device: Device, region: str) -> Job:
+        if device.simulates and sum(not job.ended for job in self.jobs) >= MOST_SIMULATING:
+            raise Refusal(402, f"{MOST_SIMULATING} tasks are running", "ServiceQuotaExceededException")
         if body["outputS3Bucket"] not in self.buckets:
             raise Refusal(400, f"The bucket {body['outputS3Bucket']} does not exist")
         require("./" not in body["outputS3KeyPrefix"], "outputS3KeyPrefix may not hold ./ or ../")
         require("errorMitigation" not in body.get("deviceParameters", ""), "debiasing must be off")
         floor = self._floor_per_executable
         sources, shots = amazon_circuits.programs_and_shots(body["action"], body["shots"], device, floor)
-        job = Job(self._task_arn(device), body["clientToken"], body, shots, sources)
+        job = Job(self._task_arn(region), body["clientToken"], body, shots, sources)
         for index, source in enumerate(sources):
             try:
                 with judged(f"program {index}"):
@@ -202,11 +227,10 @@ class BraketStandIn(StandIn):
         for index, source in enumerate(job.programs):
             if index in job.failures:
                 continue
-            given = (source, job.circuits[index], job.shots, self._generator(job, index))
+            given = (source, job.circuits[index], job.shots, self._generator(job, index), device)
             try:
                 with judged(f"program {index}"):
-                    quick = index % self._check_every
-                    rows = amazon_circuits.run_quickly(*given, device) if quick else amazon_circuits.run(*given)
+                    rows = (amazon_circuits.run_quickly if index % self._check_every else amazon_circuits.run)(*given)
                 job.outcomes[index] = rows
             except Refusal as refusal:
                 self._late_violation(job, index, refusal)
@@ -267,8 +291,9 @@ def _device(arn: str) -> Device:
 
 
 def _device_summary(device: Device) -> dict[str, Any]:
-    names = {"deviceArn": device.arn, "deviceName": device.name, "providerName": device.provider}
-    return names | {"deviceType": "QPU", "deviceStatus": "ONLINE"}
+    title = {"Ibex-Q1": "IBEX Q1", "DM1": "dm1"}.get(device.name, device.name)
+    names = {"deviceArn": device.arn, "deviceName": title, "providerName": device.provider}
+    return names | {"deviceType": "SIMULATOR" if device.simulates else "QPU", "deviceStatus": "ONLINE"}
 
 
 def _passes(task: dict[str, Any], condition: dict[str, Any]) -> bool:

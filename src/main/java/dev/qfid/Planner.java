@@ -1,10 +1,12 @@
 package dev.qfid;
 
 import dev.qfid.api.BitOrder;
+import dev.qfid.api.Cloud;
 import dev.qfid.api.Listener;
 import dev.qfid.api.Plan;
 import dev.qfid.plan.MethodComparison;
 import dev.qfid.protocol.Shadow;
+import dev.qfid.provider.Settings;
 import dev.qfid.spec.Goal;
 import dev.qfid.support.InvalidInputException;
 import java.nio.file.Path;
@@ -15,6 +17,7 @@ import java.util.Optional;
 public final class Planner {
     private final Qfid job;
     private final Optional<Integer> qubits;
+    private Cloud cloud = Cloud.DEFAULT;
 
     private Planner(Path target, Optional<Integer> qubits) {
         job = Qfid.of(target);
@@ -35,7 +38,34 @@ public final class Planner {
 
     /** Adds feasibility and price, for both parties on this device and with mitigation. */
     public Planner device(Path profile) {
-        job.device(profile).mitigate(true);
+        job.device(profile);
+        return this;
+    }
+
+    /**
+     * As {@link Qfid#backend}, for a provider. The plan takes its limits and list prices, and asks nothing of it. With no
+     * {@link #device}, the profile is the one that comes with qfid.
+     */
+    public Planner backend(String name) {
+        return bobBackend(name).aliceBackend(name);
+    }
+
+    /** As {@link #backend}, for Bob alone. A party that is at no provider then runs on this computer, for free. */
+    public Planner bobBackend(String name) {
+        job.bobBackend(name);
+        return this;
+    }
+
+    /** As {@link #bobBackend}, for Alice. */
+    public Planner aliceBackend(String name) {
+        job.aliceBackend(name);
+        return this;
+    }
+
+    /** As {@link Cloud#withOption}, for those that bear on limits and prices. */
+    public Planner providerOption(String name, String value) {
+        cloud = cloud.withOption(name, Settings.checkedOption(name, value));
+        job.cloud(cloud);
         return this;
     }
 

@@ -15,6 +15,7 @@ import java.util.OptionalLong;
  * @param methods one for each: its plainest form that is feasible
  * @param variants the other forms of those methods, such as exact overlaps on blocks
  * @param choice the recommended one of all these
+ * @param mitigate whether the sizes and prices are those of a run with mitigation
  */
 public record Plan(
         int qubits,
@@ -27,11 +28,28 @@ public record Plan(
         String reason,
         List<String> notes,
         List<Choice> variants,
-        Optional<Choice> choice) {
+        Optional<Choice> choice,
+        boolean mitigate) {
     public Plan {
         methods = List.copyOf(methods);
         notes = List.copyOf(notes);
         variants = List.copyOf(variants);
+    }
+
+    /** With no mitigation. */
+    public Plan(
+            int qubits,
+            double epsilon,
+            double delta,
+            Qae theorem,
+            Qae practical,
+            List<Choice> methods,
+            Method recommended,
+            String reason,
+            List<String> notes,
+            List<Choice> variants,
+            Optional<Choice> choice) {
+        this(qubits, epsilon, delta, theorem, practical, methods, recommended, reason, notes, variants, choice, false);
     }
 
     /** With no variants. */
@@ -69,7 +87,7 @@ public record Plan(
      * @param targetUses absent, like the deepest circuit's, if the obstacle came before Alice could be sized
      * @param obstacle why it cannot be run, or "" if it can
      * @param deepestTwoQubitGates on the device, in a typical deepest circuit of either party
-     * @param dollars for both parties on the device, at list prices
+     * @param dollars for the parties that run on a device, at list prices
      * @param circuits Bob's, with those of his calibration, or 0 if an obstacle left the method with no sizes
      * @param shots the least in each of them
      */

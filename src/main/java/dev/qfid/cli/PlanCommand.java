@@ -10,8 +10,10 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -47,6 +49,27 @@ final class PlanCommand extends Action {
     @Nullable
     Path device;
 
+    @Option(
+            names = "--backend",
+            paramLabel = "NAME",
+            description = "Take the limits and list prices of ibm:NAME, braket:NAME or ionq:NAME. It needs no account.")
+    @Nullable
+    String backend;
+
+    @Option(names = "--bob-backend", paramLabel = "NAME", description = "The backend for Bob alone.")
+    @Nullable
+    String bobBackend;
+
+    @Option(names = "--alice-backend", paramLabel = "NAME", description = "The backend for Alice alone.")
+    @Nullable
+    String aliceBackend;
+
+    @Option(
+            names = "--provider-option",
+            paramLabel = "NAME=VALUE",
+            description = "A provider's own setting, such as braket-shot-floor.")
+    Map<String, String> providerOptions = new LinkedHashMap<>();
+
     @Option(names = "--prepared", paramLabel = "FILE", description = "Bob's circuit. Default: the target.")
     @Nullable
     Path prepared;
@@ -71,6 +94,10 @@ final class PlanCommand extends Action {
         Planner planner =
                 target != null ? Planner.forTarget(target) : Planner.forQubits(Objects.requireNonNull(qubits));
         JobCommand.ifGiven(device, planner.listener(console)::device);
+        JobCommand.ifGiven(backend, planner::backend);
+        JobCommand.ifGiven(bobBackend, planner::bobBackend);
+        JobCommand.ifGiven(aliceBackend, planner::aliceBackend);
+        providerOptions.forEach(planner::providerOption);
         JobCommand.ifGiven(prepared, planner::prepared);
         planner.stateQubits(preparation.stateQubits)
                 .postselect(preparation.postselect)
@@ -102,6 +129,8 @@ final class PlanCommand extends Action {
                     fields(choice),
                     "variants",
                     plan.variants().stream().map(PlanCommand::fields).toList(),
+                    "mitigate",
+                    plan.mitigate(),
                     "reason",
                     plan.reason(),
                     "warnings",
@@ -126,7 +155,7 @@ final class PlanCommand extends Action {
                 .filter(row -> !row.feasible())
                 .forEach(row ->
                         console.line("Not " + name(row) + ": " + row.obstacle().replaceFirst("\\. [A-Z].*", "")));
-        console.field("Recommended", choice.flags() + (device == null ? "" : " --mitigate") + ": " + plan.reason());
+        console.field("Recommended", choice.flags() + (plan.mitigate() ? " --mitigate" : "") + ": " + plan.reason());
         return 0;
     }
 
@@ -160,7 +189,8 @@ final class PlanCommand extends Action {
     }
 
     private String row(Object... cells) {
-        return String.format(Locale.ROOT, device == null ? ROW : ROW + ON_DEVICE, cells);
+        boolean onDevice = Stream.of(device, backend, bobBackend, aliceBackend).anyMatch(Objects::nonNull);
+        return String.format(Locale.ROOT, onDevice ? ROW + ON_DEVICE : ROW, cells);
     }
 
     private static String describe(Plan.Qae sizes) {

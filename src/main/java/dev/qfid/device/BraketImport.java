@@ -16,14 +16,36 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Braket's GetDevice reply, or the capabilities inside it. A part with no fidelity is taken to be out of service. */
-final class BraketImport {
+public final class BraketImport {
     // Braket gives no durations for superconducting devices, so these are only the order of magnitude.
     private static final double TYPICAL_GATE_SECONDS = 40e-9;
     private static final double TYPICAL_PAIR_SECONDS = 80e-9;
     private static final double TYPICAL_READOUT_SECONDS = 1.5e-6;
     private static final long IONQ_GATE_QUOTA = 2000;
+    // The simulators' capabilities allow twice what Amazon's list of quotas does.
+    private static final long SIMULATOR_SHOT_QUOTA = 50_000;
+    private static final int WIDEST_SIMULATOR = 100;
+    private static final String SOURCE = "Amazon Braket's capabilities of the device";
 
     private BraketImport() {}
+
+    /** One of Amazon's simulators: faultless and fully coupled, with no reset, condition or delay. */
+    public static Device simulator(String name, int qubits, long mostShots) {
+        Device ideal = Device.ideal(qubits, NativeGates.U3_CX);
+        return new Device(
+                        name,
+                        SOURCE,
+                        "",
+                        List.of(),
+                        ideal.gates(),
+                        false,
+                        false,
+                        false,
+                        new Device.Limits(1, Math.min(mostShots, SIMULATOR_SHOT_QUOTA), Long.MAX_VALUE, Long.MAX_VALUE),
+                        ideal.qubits(),
+                        ideal.links())
+                .timed(DelayRules.NO_DELAYS);
+    }
 
     static Device device(JsonValue document) {
         JsonValue wrapped = document.get("deviceCapabilities");
@@ -31,20 +53,26 @@ final class BraketImport {
                 ? Json.parse(text, document.place() + ": deviceCapabilities")
                 : wrapped.or(document);
         JsonValue paradigm = capabilities.get("paradigm");
-        List<String> names = paradigm.get("nativeGateSet").texts();
-        NativeGates gates = paradigm.get("nativeGateSet").blamedFor(() -> NativeGates.among(names));
+        String name = document.get("deviceName").textOr("braket_device");
+        List<JsonValue> shots = capabilities.get("service").get("shotsRange").items();
+        if (shots.size() != 2) {
+            throw capabilities.get("service").get("shotsRange").expected("the least and the most shots");
+        }
+        int mostShots = shots.get(1).integer(1, Integer.MAX_VALUE);
+        if (paradigm.get("braketSchemaHeader").orEmpty().get("name").textOr("").contains(".simulators.")) {
+            return simulator(name, paradigm.get("qubitCount").integer(1, WIDEST_SIMULATOR), mostShots);
+        }
+        NativeGates gates = gates(paradigm.get("nativeGateSet"));
         SortedSet<Integer> labels = new TreeSet<>();
         Set<List<Integer>> pairs = pairs(paradigm, labels);
         JsonValue figures = capabilities.get("standardized");
-        boolean perQubit = figures.get("oneQubitProperties").isPresent();
+        boolean perQubit = figures.get("twoQubitProperties").isPresent();
         SortedMap<Integer, Device.Qubit> qubits = new TreeMap<>();
         labels.forEach(label -> qubits.put(
                 label,
                 perQubit
-                        ? ownQubit(figures.get("oneQubitProperties")
-                                .get(label.toString())
-                                .orEmpty())
-                        : sharedQubit(figures, capabilities)));
+                        ? ownQubit(properties(figures, label))
+                        : sharedQubit(figures, gateError(figures, label, capabilities))));
         Map<List<Integer>, Device.Link> links = new HashMap<>();
         pairs.forEach(pair -> links.put(
                 pair,
@@ -53,23 +81,21 @@ final class BraketImport {
                         : new Device.Link(
                                 error(figures.get("twoQubitGateFidelity"), entry -> true),
                                 VendorImport.seconds(figures.get("twoQubitGateDuration")))));
-        List<JsonValue> shots = capabilities.get("service").get("shotsRange").items();
-        if (shots.size() != 2) {
-            throw capabilities.get("service").get("shotsRange").expected("the least and the most shots");
-        }
         Device.Limits limits = new Device.Limits(
                 Math.max(1, shots.get(0).integer()),
-                shots.get(1).integer(1, Integer.MAX_VALUE),
+                mostShots,
                 gates == NativeGates.GPI_GPI2_ZZ ? IONQ_GATE_QUOTA : Long.MAX_VALUE,
                 Long.MAX_VALUE);
         return new Device(
-                document.get("deviceName").textOr("braket_device"),
-                "Amazon Braket's capabilities of the device",
+                name,
+                SOURCE,
                 VendorImport.day(capabilities.get("service").get("updatedAt")),
                 List.of(
                         perQubit
                                 ? "all durations of gates and readout"
-                                : "all figures, which are for the whole device"),
+                                : ownGateFidelity(figures, labels.first()).isPresent()
+                                        ? "all figures but the errors of one-qubit gates, as they are for the whole device"
+                                        : "all figures, which are for the whole device"),
                 gates,
                 false,
                 false,
@@ -80,6 +106,14 @@ final class BraketImport {
                 qubits,
                 links,
                 Directions.NONE);
+    }
+
+    /** Braket calls AQT's r and rxx prx and xx. */
+    private static NativeGates gates(JsonValue listed) {
+        List<String> names = listed.texts();
+        return names.containsAll(List.of("prx", "rz", "xx"))
+                ? NativeGates.R_RZ_RXX
+                : listed.blamedFor(() -> NativeGates.among(names));
     }
 
     /** Labels come from the graph, since they need not start at zero or be contiguous. */
@@ -147,9 +181,22 @@ final class BraketImport {
                 .orElseGet(() -> new JsonValue(null, fidelities.place(), fidelities.path()));
     }
 
-    private static Device.Qubit sharedQubit(JsonValue figures, JsonValue capabilities) {
-        double gateError = figures.get("singleQubitFidelity").isPresent()
-                ? error(figures.get("singleQubitFidelity"), entry -> true)
+    private static JsonValue properties(JsonValue figures, int label) {
+        return figures.get("oneQubitProperties")
+                .orEmpty()
+                .get(Integer.toString(label))
+                .orEmpty();
+    }
+
+    private static JsonValue ownGateFidelity(JsonValue figures, int label) {
+        return properties(figures, label).get("oneQubitFidelity");
+    }
+
+    /** On an ion trap. AQT gives it for each qubit, and IonQ only in its own part of the document. */
+    private static double gateError(JsonValue figures, int label, JsonValue capabilities) {
+        JsonValue listed = ownGateFidelity(figures, label).or(figures.get("singleQubitFidelity"));
+        return listed.isPresent()
+                ? error(listed, entry -> true)
                 : 1
                         - capabilities
                                 .get("provider")
@@ -157,6 +204,9 @@ final class BraketImport {
                                 .get("1Q")
                                 .get("mean")
                                 .number(0, 1);
+    }
+
+    private static Device.Qubit sharedQubit(JsonValue figures, double gateError) {
         return new Device.Qubit(
                 gateError,
                 error(figures.get("readoutFidelity"), entry -> true),

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProfileFile {
     /** The profiles inside the jar, which can be named without a path. */
     public static final List<String> SHIPPED =
-            List.of("all_to_all", "ibm_kingston", "ionq_forte", "iqm_garnet", "line", "rigetti_cepheus");
+            List.of("all_to_all", "aqt_ibex", "ibm_kingston", "ionq_forte", "iqm_garnet", "line", "rigetti_cepheus");
 
     /** In bytes, for a profile and for a vendor's document. */
     public static final int LONGEST_FILE = 64 << 20;

@@ -77,7 +77,7 @@ public final class CircuitFolder implements AutoCloseable {
         double seconds = device == null ? 0 : CriticalPath.length(lowered, device::seconds);
         double probability = device == null ? 1 : Math.exp(device.logProbabilityOfNoError(lowered.body()));
         Integer[] measured = new Integer[lowered.bits()];
-        Exporter.measurements(lowered).forEach(measure -> measured[measure.bit()] = measure.qubit());
+        Exporter.measurements(exporter.numbered(lowered)).forEach(measure -> measured[measure.bit()] = measure.qubit());
         Map<String, @Nullable Object> entry = Json.object(
                 "file",
                 file,

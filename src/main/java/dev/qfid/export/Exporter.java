@@ -3,6 +3,7 @@ package dev.qfid.export;
 import dev.qfid.api.Format;
 import dev.qfid.circuit.Circuit;
 import dev.qfid.circuit.Fence;
+import dev.qfid.circuit.Gate;
 import dev.qfid.circuit.Measure;
 import dev.qfid.circuit.Operation;
 import dev.qfid.circuit.Sequence;
@@ -19,6 +20,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes circuits in one format, for a device or for none. {@code marked} adds the comments that drawings use. */
@@ -44,7 +47,7 @@ public record Exporter(
         return switch (format) {
             case QASM2 -> standard(circuit, new Syntax.Qasm2());
             case QASM3 -> standard(circuit, new Syntax.Qasm3());
-            case BRAKET -> braket(circuit);
+            case BRAKET -> isForSimulator() ? braket(whole(numbered(circuit)), false) : braket(circuit, device != null);
             case IONQ -> IonqJson.write(gatesOf(circuit), circuit.body().qubitSpan());
         };
     }
@@ -70,19 +73,57 @@ public record Exporter(
     }
 
     /** Nothing is merged inside a verbatim box, so the fence holds on IonQ too, which takes no barrier. */
-    private RepeatedText braket(Circuit circuit) {
-        Syntax syntax = new DeviceSyntax.Braket(device != null);
+    private RepeatedText braket(Circuit circuit, boolean verbatim) {
+        Syntax syntax = new DeviceSyntax.Braket(verbatim);
         Sequence gates = gatesOf(circuit);
-        if (device != null && device.gates().hasPartialEntangler()) {
+        if (device != null && (!verbatim || device.gates().hasPartialEntangler())) {
             gates = gates.withoutTiming();
         }
         RepeatedText.Builder file =
                 new RepeatedText.Builder().add(QasmWriter.write(circuit.with(gates), syntax, true, marked));
-        file.text().append(device == null ? "" : "}\n");
+        file.text().append(verbatim ? "}\n" : "");
         measurements(circuit).stream()
                 .sorted(Comparator.comparingInt(Measure::qubit))
                 .forEach(measure -> file.text().append(syntax.measure(measure)));
         return file.build();
+    }
+
+    /** No QPU on Braket has an ideal device's gates. Its simulators run them, but take no physical qubits. */
+    private boolean isForSimulator() {
+        return format == Format.BRAKET && device != null && device.gates() == NativeGates.U3_CX;
+    }
+
+    /**
+     * With its qubits as the file numbers them. For a simulator they have no gaps, and follow the bits that read them,
+     * so that columns by qubit and columns by bit are the same.
+     */
+    Circuit numbered(Circuit circuit) {
+        if (!isForSimulator()) {
+            return circuit;
+        }
+        List<Integer> order = Stream.concat(
+                        measurements(circuit).stream()
+                                .sorted(Comparator.comparingInt(Measure::bit))
+                                .map(Measure::qubit),
+                        Arrays.stream(circuit.body().qubits()).boxed())
+                .distinct()
+                .toList();
+        return new Circuit(order.size(), circuit.bits(), circuit.body().onQubits(order::indexOf));
+    }
+
+    /** Braket's simulators want a gate and a measurement on every qubit. */
+    private Circuit whole(Circuit circuit) {
+        int[] busy = gatesOf(circuit).withoutTiming().qubits();
+        List<Operation> operations = new ArrayList<>();
+        IntStream.range(0, circuit.qubits())
+                .filter(qubit -> Arrays.binarySearch(busy, qubit) < 0)
+                .forEach(qubit -> operations.add(Gate.ID.on(qubit)));
+        operations.addAll(circuit.body().operations());
+        int bits = circuit.bits();
+        for (int qubit = measurements(circuit).size(); qubit < circuit.qubits(); qubit++) {
+            operations.add(new Measure(qubit, bits++));
+        }
+        return new Circuit(circuit.qubits(), bits, Sequence.of(operations));
     }
 
     /** The top-level measurements, in order. */

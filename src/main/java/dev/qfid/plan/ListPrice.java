@@ -8,10 +8,10 @@ import dev.qfid.protocol.Destination;
 import dev.qfid.protocol.Trial;
 import dev.qfid.protocol.Workload;
 import dev.qfid.provider.Settings;
-import dev.qfid.provider.braket.Braket;
 import dev.qfid.run.Pricing;
 import dev.qfid.run.Providers;
 import dev.qfid.sampler.CompiledFolder;
+import dev.qfid.spec.RunOption;
 import dev.qfid.support.LazyList;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,20 +26,33 @@ final class ListPrice {
     /** NaN if there is no list price. */
     static double dollars(Workload workload, LazyList<Trial> few, Destination destination) {
         Device device = destination.device().orElseThrow();
-        String backend = seller(device, destination.name()).orElse(null);
-        if (backend == null) {
+        double dollars = Optional.of(destination.name())
+                .filter(Backend::isRemote)
+                .or(() -> Providers.listing(device))
+                .map(backend -> dollarsAt(backend, workload, few, destination))
+                .orElse(Double.NaN);
+        if (Double.isNaN(dollars)) {
             destination
                     .messages()
-                    .note("there is no list price for " + device.name()
-                            + "; with an account, 'qfid estimate --dry-run' asks the provider");
-            return Double.NaN;
+                    .note("there is no list price for " + device.name() + "; "
+                            + (device.gates() == NativeGates.GPI_GPI2_ZZ
+                                    ? "--bob-backend braket:Forte-1 gives Braket's, and "
+                                    : "")
+                            + "with an account, 'qfid estimate --dry-run' asks the provider");
         }
-        Settings none = new Settings(Map.of(), Map.of());
-        Pricing pricing = new Pricing(workload.party(), backend, Providers.named(backend, none, true), none);
+        return dollars;
+    }
+
+    private static double dollarsAt(String backend, Workload workload, LazyList<Trial> few, Destination destination) {
+        Settings offline = new Settings(destination.spec().get(RunOption.CLOUD).options(), Map.of());
+        Pricing pricing = new Pricing(workload.party(), backend, Providers.named(backend, offline, true), offline);
         try {
             return new CompiledFolder(
                             destination,
-                            new Exporter(pricing.provider().format(), true, device),
+                            new Exporter(
+                                    pricing.provider().format(),
+                                    true,
+                                    destination.device().orElseThrow()),
                             Files.createTempDirectory("qfid-plan"))
                     .forecast(workload, few, pricing)
                     .dollars()
@@ -47,15 +60,5 @@ final class ListPrice {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** IonQ's machines are sold by IonQ, which lists no price, and by Braket. A run says which, or else the profile. */
-    private static Optional<String> seller(Device device, String named) {
-        if (device.gates() != NativeGates.GPI_GPI2_ZZ) {
-            return Providers.listing(device);
-        }
-        return Backend.isRemote(named)
-                ? Optional.of(named).filter(backend -> backend.startsWith("braket:"))
-                : Optional.of(device.name()).filter(Braket::isOwnName).map(name -> "braket:" + name);
     }
 }

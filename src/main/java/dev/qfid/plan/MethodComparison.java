@@ -7,6 +7,7 @@ import dev.qfid.experiment.Inputs;
 import dev.qfid.method.Methods;
 import dev.qfid.overlap.qae.QaeEstimator;
 import dev.qfid.overlap.qae.Theorem;
+import dev.qfid.protocol.Party;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.qasm.QasmReader;
 import dev.qfid.spec.Conflicts;
@@ -30,17 +31,19 @@ public final class MethodComparison {
     private MethodComparison() {}
 
     /** {@code genericWidth} stands in for the target's file. */
-    public static Plan plan(RunSpec spec, Optional<Integer> genericWidth) {
+    public static Plan plan(RunSpec asked, Optional<Integer> genericWidth) {
+        RunSpec spec = Venues.mitigatedOnDevice(asked);
         Conflicts.refuseIf(
                 genericWidth.isPresent()
                         && Stream.of(RunOption.PREPARED, RunOption.STATE_QUBITS, RunOption.POSTSELECT)
                                 .anyMatch(spec::has),
                 "--prepared, --state-qubits and --postselect are about a circuit, so they need a target in place of --qubits");
-        Inputs inputs = new Inputs(spec, genericWidth.map(width -> chain(width, spec.get(RunOption.TARGET))));
+        Inputs inputs = Venues.withProfile(
+                new Inputs(spec, genericWidth.map(width -> chain(width, spec.get(RunOption.TARGET)))), Party.BOB);
         Target target = inputs.target();
         int width = target.qubits();
         Accuracy accuracy = Accuracy.of(spec).orElseThrow();
-        if (genericWidth.isPresent() && spec.has(RunOption.DEVICE)) {
+        if (genericWidth.isPresent() && inputs.compiler().isPresent()) {
             inputs.messages()
                     .note("with no target named, the device's figures are for a chain of "
                             + Text.count(width - 1, "two-qubit gate") + "; a deeper one will do worse");
@@ -76,7 +79,8 @@ public final class MethodComparison {
                 choices.stream()
                         .filter(choice -> !plainest.containsValue(choice))
                         .toList(),
-                Optional.of(advice.choice()));
+                Optional.of(advice.choice()),
+                spec.get(RunOption.MITIGATE));
     }
 
     static List<Plan.Choice> choices(Inputs inputs, boolean generic) {

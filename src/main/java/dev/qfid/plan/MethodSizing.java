@@ -85,7 +85,7 @@ final class MethodSizing {
 
     Plan.Choice choice() {
         String obstacle = "";
-        boolean classical = target.isStabilizer() || target.qubits() <= WIDEST_CLASSICAL;
+        boolean classical = isClassical();
         try {
             if (protocol.scheme().followsTarget() && !classical && generic) {
                 copies = times(protocol.scheme().genericShots(target.qubits()));
@@ -122,6 +122,10 @@ final class MethodSizing {
                         .orElse(inputs.spec().has(RunOption.BLOCK_SIZE)));
     }
 
+    private boolean isClassical() {
+        return target.isStabilizer() || target.qubits() <= WIDEST_CLASSICAL;
+    }
+
     private boolean isControlled() {
         return inputs.spec().find(RunOption.CONTROL_VARIATE).orElse(false)
                 && !inputs.spec().has(RunOption.BLOCK_SIZE);
@@ -132,7 +136,7 @@ final class MethodSizing {
     }
 
     private void addBob() {
-        Destination destination = inputs.destination(Party.BOB, Destination.Kind.PLAN);
+        Destination destination = Venues.of(inputs, Party.BOB);
         Bob bob = new Bob(inputs, protocol, destination);
         if (!generic
                 && protocol.scheme().followsTarget()
@@ -167,7 +171,7 @@ final class MethodSizing {
         copies = times(shots);
         circuits = bob.circuits();
         refuseIfTooMany(pooled && copies.doubleValue() > MOST_COPIES);
-        if (destination.device().isPresent()) {
+        if (isOnDevice(destination)) {
             countGates(few);
             dollars += ListPrice.dollars(bob, few, destination);
         }
@@ -207,20 +211,28 @@ final class MethodSizing {
     }
 
     private static double priceOfBasis(Bob bob, Destination destination) {
-        if (destination.device().isEmpty()) {
+        if (!isOnDevice(destination)) {
             return bob.shots();
         }
         double listed = ListPrice.dollars(bob, bob.trials(PRICED_ROUNDS, bob.shots(), true), destination);
         return Double.isNaN(listed) ? Advice.SHOTS_FOR_CIRCUIT + bob.shots() : listed / (double) bob.bases();
     }
 
+    private static boolean isOnDevice(Destination destination) {
+        return destination.kind() == Destination.Kind.PLAN
+                && destination.device().isPresent();
+    }
+
     private void addAlice() {
-        Destination destination = inputs.destination(Party.ALICE, Destination.Kind.PLAN);
+        Destination destination = Venues.of(Venues.withProfile(inputs, Party.ALICE), Party.ALICE);
         Alice alice = new Alice(target, protocol, destination, bases, copies.longValue());
         CircuitDesign design = alice.circuits().design();
         deepest = Optional.of(design.targetUses());
         uses = Optional.of(copies.multiply(design.usesPerSnapshot()));
-        if (destination.device().isPresent()) {
+        if (destination.kind() == Destination.Kind.SIMULATOR) {
+            Conflicts.refuseIf(
+                    !isClassical(), tooWide() + " while Alice is simulated; --alice-backend names her device");
+        } else if (destination.device().isPresent()) {
             Workload typical = alice.onTypical(2, copies.longValue());
             countGates(typical.examples());
             alice.swamping().ifPresent(reason -> Conflicts.refuseIf(true, reason));

@@ -150,11 +150,11 @@ public final class OpenOptions {
     private static Inputs asked(RunSpec spec) {
         Listener listener = spec.get(RunOption.LISTENER);
         boolean live = Backend.isRemote(Party.BOB.backendIn(spec)) && !Pricing.isOffline(spec);
-        Inputs inputs = new Inputs(spec.without(RunOption.METHOD)
+        Inputs inputs = new Inputs(Venues.mitigatedOnDevice(spec)
+                .without(RunOption.METHOD)
                 .without(RunOption.SHOTS)
                 .with(RunOption.SEED, 0L)
                 .with(RunOption.EPSILON, spec.find(RunOption.EPSILON).orElse(USUAL_EPSILON))
-                .with(RunOption.MITIGATE, live || spec.has(RunOption.DEVICE))
                 .with(RunOption.LISTENER, new ProgressOnly(listener)));
         return live ? inputs.on(Providers.asking(Pricing.of(spec, Party.BOB).provider()::device)) : inputs;
     }

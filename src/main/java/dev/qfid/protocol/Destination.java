@@ -6,10 +6,11 @@ import dev.qfid.circuit.Circuit;
 import dev.qfid.compile.Compiler;
 import dev.qfid.device.Device;
 import dev.qfid.provider.Settings;
-import dev.qfid.provider.braket.Braket;
+import dev.qfid.provider.braket.BraketDevice;
 import dev.qfid.provider.ionq.Ionq;
 import dev.qfid.sim.noise.NoisySimulator;
 import dev.qfid.spec.Conflicts;
+import dev.qfid.spec.Goal;
 import dev.qfid.spec.Messages;
 import dev.qfid.spec.RunOption;
 import dev.qfid.spec.RunSpec;
@@ -40,9 +41,10 @@ public record Destination(
 
     /** A quote that is made offline has only a profile, whose limits may be those of another seller of the machine. */
     public Destination {
-        if ((kind == Kind.PROVIDER || kind == Kind.PLAN)
-                && spec.get(RunOption.CLOUD).dryRun()
-                && spec.has(RunOption.DEVICE)) {
+        if (spec.goal() == Goal.PLAN
+                || ((kind == Kind.PROVIDER || kind == Kind.PLAN)
+                        && spec.get(RunOption.CLOUD).dryRun()
+                        && spec.has(RunOption.DEVICE))) {
             Supplier<Optional<Compiler>> named = profile;
             profile = new Lazy<>(() -> named.get().map(compiler -> asSold(compiler, party.backendIn(spec), spec)));
         }
@@ -50,12 +52,11 @@ public record Destination(
 
     private static Compiler asSold(Compiler compiler, String backend, RunSpec spec) {
         Device device = compiler.device();
-        Device.Limits limits = backend.startsWith("ionq:") ? Ionq.LIMITS : device.limits();
-        if (backend.startsWith("braket:")) {
-            Settings settings = new Settings(spec.get(RunOption.CLOUD).options(), Map.of());
-            limits = Braket.listedLimits(backend.substring("braket:".length()), settings, limits);
-        }
-        return limits.equals(device.limits()) ? compiler : new Compiler(device.limited(limits), spec.seed());
+        Settings settings = new Settings(spec.get(RunOption.CLOUD).options(), Map.of());
+        Device sold = BraketDevice.of(backend)
+                .map(seller -> seller.asSold(device, settings))
+                .orElseGet(() -> backend.startsWith("ionq:") ? device.limited(Ionq.LIMITS) : device);
+        return sold.equals(device) ? compiler : new Compiler(sold, spec.seed());
     }
 
     public String name() {
@@ -115,6 +116,10 @@ public record Destination(
         Conflicts.refuseIf(
                 !layout.isEmpty() && !labels.isEmpty() && !layout.equals(labels),
                 "the file is written on the physical qubits " + labels + ", and --layout cannot move it");
+        // A file for any chip can be tried on a provider's simulator, whose qubits are all alike.
+        if (kind != Kind.EXPORT && layout.isEmpty() && BraketDevice.isSimulator(name())) {
+            return List.of();
+        }
         return layout.isEmpty() ? labels : layout;
     }
 

@@ -2,15 +2,15 @@ package dev.qfid.run;
 
 import dev.qfid.circuit.Gate;
 import dev.qfid.device.Device;
-import dev.qfid.device.NativeGates;
+import dev.qfid.device.ProfileFile;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Settings;
 import dev.qfid.provider.braket.Braket;
+import dev.qfid.provider.braket.BraketDevice;
 import dev.qfid.provider.ibm.Ibm;
 import dev.qfid.provider.ionq.Ionq;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -24,9 +24,28 @@ public final class Providers {
      */
     public static Optional<String> listing(Device device) {
         boolean atIbm = device.name().startsWith("ibm_") && device.gates().has(Gate.SX);
-        boolean atBraket = Braket.isListed(device.name())
-                && List.of(NativeGates.PRX_CZ, NativeGates.RX_RZ_CZ).contains(device.gates());
-        return Optional.of((atIbm ? "ibm:" : "braket:") + device.name()).filter(backend -> atIbm || atBraket);
+        return Optional.of((atIbm ? "ibm:" : "braket:") + device.name())
+                .filter(backend -> atIbm || BraketDevice.sells(device));
+    }
+
+    /** The profile that comes with qfid for a backend's device. */
+    public static Device shippedProfile(String backend) {
+        return BraketDevice.of(backend)
+                .flatMap(BraketDevice::ownProfile)
+                .or(() -> ProfileFile.SHIPPED.stream()
+                        .filter(name -> isOf(name, backend))
+                        .findFirst()
+                        .map(ProfileFile::shipped))
+                .orElseThrow(() -> new InvalidInputException("a plan asks nothing of the provider, and qfid comes with"
+                        + " no profile of " + backend + "; name one with --device, as 'qfid devices import' makes it"));
+    }
+
+    private static boolean isOf(String profile, String backend) {
+        return switch (backend.substring(0, backend.indexOf(':'))) {
+            case "ibm" -> profile.startsWith("ibm_") && backend.equals("ibm:" + profile);
+            case "braket" -> BraketDevice.of(backend).equals(BraketDevice.listed(profile));
+            default -> profile.equals("ionq_forte") && backend.matches(".*forte(-1)?");
+        };
     }
 
     /** An {@code offline} one needs no credentials and makes no call. */

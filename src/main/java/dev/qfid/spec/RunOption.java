@@ -128,7 +128,7 @@ public record RunOption<T>(
             .only(ESTIMATE, Goal.SHADOW, COMPILE);
     public static final RunOption<Boolean> IGNORE_GUARD = toggle("force", "--force");
     public static final RunOption<String> BOB_BACKEND =
-            backend("bobBackend", "--bob-backend").only(ESTIMATE, Goal.SHADOW, CROSSCHECK, SIMULATE);
+            backend("bobBackend", "--bob-backend").only(ESTIMATE, Goal.SHADOW, CROSSCHECK, SIMULATE, PLAN);
     public static final RunOption<String> ALICE_BACKEND = backend("aliceBackend", "--alice-backend");
 
     /** The files that a run folder has copies of. */

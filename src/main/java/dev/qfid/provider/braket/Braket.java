@@ -12,7 +12,6 @@ import dev.qfid.provider.Provider;
 import dev.qfid.provider.Reply;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
-import dev.qfid.provider.braket.BraketDevice.Terms;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
@@ -23,13 +22,14 @@ import dev.qfid.support.Workers;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -39,16 +39,20 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
-/** Tasks that each hold a set of verbatim programs, with results in S3. A job's token is the task's client token. */
+/**
+ * Tasks that each hold a set of verbatim programs for a QPU, or one program for a simulator, with results in S3. A job's
+ * token is the task's client token.
+ */
 public final class Braket implements Provider {
-    private static final String PROGRAM = "braket.ir.openqasm.program";
-    private static final String PROGRAM_SET = PROGRAM + "_set";
-    private static final double TASK_DOLLARS = 0.30;
     private static final long MOST_ACTION_BYTES = 5_000_000;
     private static final int READERS = 8;
+    // As in Amazon's SDK. A simulator refuses tasks beyond the account's quota, where a QPU queues them.
+    private static final int MOST_SIMULATING = 10;
+    private static final Pattern TASK_ARN = Pattern.compile("arn:aws:braket:(" + AwsHosts.REGION + "):.*");
 
     private final BraketDevice device;
     private final Settings settings;
@@ -56,64 +60,42 @@ public final class Braket implements Provider {
     private final Supplier<JsonValue> description;
     private final Supplier<Terms> terms;
     private final Supplier<String> account;
-    private final HttpUrl api;
+    private final Supplier<AwsHosts> home;
+    private final Deque<String> simulating = new ArrayDeque<>();
     private boolean bucketUnchecked;
 
     /** An {@code offline} one needs no credentials, and can only price and write requests. */
     public Braket(String name, Settings settings, boolean offline) {
         this.settings = settings;
         device = BraketDevice.named(name);
-        api = settings.endpoint(
-                "https://braket." + device.region() + ".amazonaws.com",
-                "BRAKET_ENDPOINT",
-                "AWS_ENDPOINT_URL_BRAKET",
-                "AWS_ENDPOINT_URL");
+        home = new Lazy<>(() -> new AwsHosts(settings, device.region(settings, offline)));
         keys = new Lazy<>(() -> new AwsKeys(settings, new Secrets()));
-        description = new Lazy<>(
-                () -> http().get(Http.under(api, "device", device.arn())).json());
-        terms = new Lazy<>(() -> offline ? device.listedTerms() : liveTerms());
+        description = new Lazy<>(() -> http(home.get())
+                .get(Http.under(home.get().braket(), "device", device.arn))
+                .json());
+        terms = new Lazy<>(() -> offline ? device.listedTerms : liveTerms());
         account = new Lazy<>(() -> offline ? "000000000000" : callerAccount());
         bucketUnchecked = !offline;
     }
 
-    /** Whether qfid has a list price for the device of this name. */
-    public static boolean isListed(String name) {
-        return BraketDevice.listed(name).isPresent();
-    }
-
-    /** Whether this is Braket's own name for a listed device, which a profile imported from Braket has. */
-    public static boolean isOwnName(String name) {
-        return BraketDevice.listed(name)
-                .filter(known -> known.name().equals(name))
-                .isPresent();
-    }
-
-    /** The limits on a circuit, without asking the service. For a device that is not listed they are the profile's. */
-    public static Device.Limits listedLimits(String name, Settings settings, Device.Limits ofProfile) {
-        return withChosenFloor(BraketDevice.named(name).listedLimits().orElse(ofProfile), settings);
-    }
-
-    private static Device.Limits withChosenFloor(Device.Limits limits, Settings settings) {
-        return settings.option("braket-shot-floor").orElse("circuit").equals("circuit")
-                ? limits
-                : new Device.Limits(1, limits.mostShots(), limits.mostGates(), limits.mostTwoQubitGates());
-    }
-
     @Override
     public void requireCredentials() {
-        Objects.requireNonNull(keys.get());
+        keys.get().network.prepare(home.get().braket());
     }
 
     @Override
     public String signIn() {
-        return "AWS account " + account.get();
+        return "AWS account " + account.get() + ", at "
+                + keys.get().network.describe(home.get().braket());
     }
 
     @Override
     public Optional<String> storage() {
-        new Bucket(settings, keys.get(), place().bucket(), device.region()).requireExists(place().prefix());
+        boolean readable =
+                new Bucket(settings, keys.get(), place().bucket(), home.get().region()).requireExists(place().prefix());
         bucketUnchecked = false;
-        return Optional.of("s3://" + place().bucket() + "/" + place().prefix());
+        return Optional.of("s3://" + place().bucket() + "/" + place().prefix()
+                + (readable ? "" : ", which exists, but S3 does not say whether these keys may read it"));
     }
 
     @Override
@@ -124,39 +106,50 @@ public final class Braket implements Provider {
     /** A bucket belongs to one account, so with one named there is no need to ask whose keys these are. */
     @Override
     public String account() {
-        return Secrets.fingerprint(api + place().bucket());
+        return Secrets.fingerprint(home.get().braket() + place().bucket());
+    }
+
+    @Override
+    public String availability() {
+        requireOnline();
+        JsonValue queues = description.get().get("deviceQueueInfo");
+        // A size is text, such as "12" or ">4000".
+        List<String> sizes = (queues.isPresent() ? queues.items().stream() : Stream.<JsonValue>empty())
+                .filter(queue -> queue.get("queue").textOr("").equals("QUANTUM_TASKS_QUEUE")
+                        && queue.get("queuePriority").textOr("Normal").equals("Normal"))
+                .map(queue -> queue.get("queueSize").text())
+                .toList();
+        return "online"
+                + (sizes.isEmpty()
+                        ? ""
+                        : ", with " + sizes.get(0) + (sizes.get(0).equals("1") ? " task" : " tasks") + " in the queue")
+                + terms.get().waiting().map(hours -> "; " + hours).orElse("");
     }
 
     @Override
     public Device device() {
+        requireOnline();
+        return BraketDevice.withChosenFloor(VendorImport.from(List.of(description.get())), settings);
+    }
+
+    private void requireOnline() {
         String status = description.get().get("deviceStatus").textOr("ONLINE");
         if (!status.equals("ONLINE")) {
             throw new RunFailedException(
                     device.name() + " is " + status.toLowerCase(Locale.ROOT) + ", and takes no tasks");
         }
-        Device found = VendorImport.from(List.of(description.get()));
-        return found.limited(withChosenFloor(found.limits(), settings));
     }
 
     private Terms liveTerms() {
         JsonValue wrapped = description.get().get("deviceCapabilities");
-        JsonValue capabilities = Json.parse(wrapped.text(), wrapped.place());
-        JsonValue sets = capabilities.get("action").get(PROGRAM_SET);
-        JsonValue cost = capabilities.get("service").get("deviceCost").orEmpty();
-        return new Terms(
-                sets.isPresent(),
-                (int) sets.orEmpty().get("maximumExecutables").numberOr(1),
-                (long) sets.orEmpty().get("minimumTotalShots").numberOr(1),
-                (long) sets.orEmpty().get("maximumTotalShots").numberOr(Integer.MAX_VALUE),
-                cost.get("unit").textOr("").equals("shot") ? cost.get("price").numberOr(Double.NaN) : Double.NaN);
+        return Terms.read(
+                Json.parse(wrapped.text(), wrapped.place()), device.simulator.isPresent() ? "minute" : "shot");
     }
 
     private String callerAccount() {
-        HttpUrl sts = settings.endpoint(
-                "https://sts." + device.region() + ".amazonaws.com", "AWS_ENDPOINT_URL_STS", "AWS_ENDPOINT_URL");
         Reply reply = keys.get()
-                .client("sts", device.region())
-                .call("GET", sts.newBuilder().query("Action=GetCallerIdentity&Version=2011-06-15"), null);
+                .client("sts", home.get().region())
+                .call("GET", home.get().sts().newBuilder().query("Action=GetCallerIdentity&Version=2011-06-15"), null);
         // XML, or JSON for a client that accepts it.
         Matcher id = Pattern.compile("Account(?:>|\"\\s*:\\s*\")(\\d{12})").matcher(reply.body());
         if (!reply.succeeded() || !id.find()) {
@@ -168,7 +161,7 @@ public final class Braket implements Provider {
     }
 
     private Bucket.Place place() {
-        return Bucket.chosen(settings).orElseGet(() -> Bucket.usual(device.region(), account.get()));
+        return Bucket.chosen(settings).orElseGet(() -> Bucket.usual(home.get().region(), account.get()));
     }
 
     @Override
@@ -181,7 +174,6 @@ public final class Braket implements Provider {
     /** No one is asked to agree to tasks whose results would have nowhere to go. */
     @Override
     public Price price(List<Batch> jobs) {
-        double shot = terms.get().shotDollars();
         for (Batch job : jobs) {
             if (job.executions() < terms.get().leastTotalShots()) {
                 throw new InvalidInputException(device.name() + " takes at least "
@@ -192,31 +184,37 @@ public final class Braket implements Provider {
         if (bucketUnchecked) {
             storage();
         }
+        Price price = device.simulator
+                .map(simulator -> terms.get().byTheMinute(jobs, simulator))
+                .orElseGet(() -> terms.get().byTheShot(jobs));
         return new Price(
-                jobs.stream()
-                        .map(job -> TASK_DOLLARS + shot * (double) job.executions())
-                        .toList(),
-                List.of("that is $" + Text.fixed(TASK_DOLLARS, 2) + " a task and "
-                        + (Double.isNaN(shot) ? "an unknown price" : "$" + Text.plain(shot))
-                        + " a shot; results go to the bucket " + place().bucket()));
+                price.dollars(),
+                Stream.concat(price.remarks().stream(), Stream.of("results go to the bucket " + place().bucket()))
+                        .toList());
     }
 
     @Override
     public String request(Batch batch, String token, double headroom) {
         List<?> programs = batch.circuits().stream()
                 .map(circuit -> Json.object(
-                        "braketSchemaHeader", header(PROGRAM), "source", circuit.text(), "inputs", Json.object()))
+                        "braketSchemaHeader", header(Terms.PROGRAM), "source", circuit.text(), "inputs", Json.object()))
                 .toList();
         Object action = terms.get().sets()
-                ? Json.object("braketSchemaHeader", header(PROGRAM_SET), "programs", programs)
+                ? Json.object("braketSchemaHeader", header(Terms.PROGRAM_SET), "programs", programs)
                 : programs.get(0);
         return Json.compact(Json.object(
-                "clientToken", token,
-                "deviceArn", device.arn(),
-                "shots", batch.executions(),
-                "outputS3Bucket", place().bucket(),
-                "outputS3KeyPrefix", place().prefix() + "/" + token,
-                "action", Json.compact(action)));
+                "clientToken",
+                token,
+                "deviceArn",
+                device.arn,
+                "shots",
+                batch.executions(),
+                "outputS3Bucket",
+                place().bucket(),
+                "outputS3KeyPrefix",
+                place().prefix() + "/" + token,
+                "action",
+                Json.compact(action)));
     }
 
     private static Object header(String name) {
@@ -225,7 +223,18 @@ public final class Braket implements Provider {
 
     @Override
     public String submit(String request) {
-        return http().create(Http.under(api, "quantum-task"), request, "quantumTaskArn");
+        while (simulating.size() == MOST_SIMULATING) {
+            if (progress(simulating.element()).finished()) {
+                simulating.remove();
+            } else {
+                settings.pause(1);
+            }
+        }
+        String id = http(home.get()).create(Http.under(home.get().braket(), "quantum-task"), request, "quantumTaskArn");
+        if (device.simulator.isPresent()) {
+            simulating.add(id);
+        }
+        return id;
     }
 
     /** How long Braket remembers a token is not published. A task's folder has the token in its name for good. */
@@ -234,14 +243,14 @@ public final class Braket implements Provider {
         String since =
                 sent.minus(Duration.ofDays(1)).truncatedTo(ChronoUnit.SECONDS).toString();
         List<Object> filters = List.of(
-                Json.object("name", "deviceArn", "operator", "EQUAL", "values", List.of(device.arn())),
+                Json.object("name", "deviceArn", "operator", "EQUAL", "values", List.of(device.arn)),
                 Json.object("name", "createdAt", "operator", "GTE", "values", List.of(since)));
         Map<String, @Nullable Object> search = Json.object("filters", filters, "maxResults", 100);
         Set<String> found = new LinkedHashSet<>();
         Set<String> pages = new HashSet<>();
         while (true) {
-            JsonValue page = Http.successful(
-                            http().call("POST", Http.under(api, "quantum-tasks"), Json.compact(search)))
+            JsonValue page = Http.successful(http(home.get())
+                            .call("POST", Http.under(home.get().braket(), "quantum-tasks"), Json.compact(search)))
                     .json();
             page.get("quantumTasks").items().stream()
                     .filter(task -> task.get("outputS3Directory").textOr("").contains(token))
@@ -279,7 +288,7 @@ public final class Braket implements Provider {
         if (!task.get("outputS3Bucket").textOr(name).equals(name)) {
             throw task.get("outputS3Bucket").expected("the bucket " + name);
         }
-        Bucket bucket = new Bucket(settings, keys.get(), name, device.region());
+        Bucket bucket = new Bucket(settings, keys.get(), name, hostsOf(id).region());
         Function<String, Reply> read = path -> {
             Reply file = bucket.read(task.get("outputS3Directory").text().replaceFirst("/+$", "") + "/" + path);
             replies.accept(file);
@@ -315,7 +324,7 @@ public final class Braket implements Provider {
     @Override
     public void cancel(String id) {
         String body = Json.compact(Json.object("clientToken", UUID.randomUUID().toString()));
-        Reply reply = http().call("PUT", Http.under(api, "quantum-task", id, "cancel"), body);
+        Reply reply = http(hostsOf(id)).call("PUT", taskUrl(id).addPathSegment("cancel"), body);
         if (!reply.succeeded() && !progress(id).finished()) {
             throw new RunFailedException(reply.describe());
         }
@@ -323,15 +332,25 @@ public final class Braket implements Provider {
 
     /** A new task can be unknown for a moment. */
     private Reply task(String id) {
-        Reply reply = http().call("GET", Http.under(api, "quantum-task", id), null);
+        Reply reply = http(hostsOf(id)).call("GET", taskUrl(id), null);
         for (int wait = 1; reply.status() == 404 && wait <= 8; wait *= 2) {
             settings.pause(wait);
-            reply = http().call("GET", Http.under(api, "quantum-task", id), null);
+            reply = http(hostsOf(id)).call("GET", taskUrl(id), null);
         }
         return Http.successful(reply);
     }
 
-    private Http http() {
-        return keys.get().client("braket", device.region());
+    private HttpUrl.Builder taskUrl(String id) {
+        return Http.under(hostsOf(id).braket(), "quantum-task", id);
+    }
+
+    /** A simulator's task stays in the region that it was sent to, whichever the user has chosen since. */
+    private AwsHosts hostsOf(String task) {
+        Matcher arn = TASK_ARN.matcher(task);
+        return arn.matches() ? new AwsHosts(settings, arn.group(1)) : home.get();
+    }
+
+    private Http http(AwsHosts hosts) {
+        return keys.get().client("braket", hosts.region());
     }
 }

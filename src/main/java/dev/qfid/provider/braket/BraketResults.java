@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Results of one program or of a set, whether inline or spread over files. Both go through one decoder of bits. */
 public final class BraketResults {
@@ -76,7 +77,10 @@ public final class BraketResults {
                 }
                 return columns;
             }
-            if (qubits.size() != Set.copyOf(wanted).size() || !qubits.containsAll(wanted)) {
+            // A simulator's program measures even the qubits that no bit reads.
+            boolean all = qubits.size() == circuit.figure("qubits")
+                    && qubits.equals(IntStream.range(0, qubits.size()).boxed().toList());
+            if ((!all && qubits.size() != Set.copyOf(wanted).size()) || !qubits.containsAll(wanted)) {
                 throw data.get("measuredQubits").expected("the qubits " + wanted + " of " + circuit.name());
             }
             return circuit.measuredQubits().stream().map(qubits::indexOf).toList();

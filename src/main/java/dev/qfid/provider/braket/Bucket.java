@@ -1,6 +1,5 @@
 package dev.qfid.provider.braket;
 
-import dev.qfid.provider.Http;
 import dev.qfid.provider.Reply;
 import dev.qfid.provider.Settings;
 import dev.qfid.support.InvalidInputException;
@@ -8,7 +7,6 @@ import dev.qfid.support.Text;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okhttp3.HttpUrl;
 
 /** The user's S3 bucket, to which Braket writes results. qfid never creates one. */
 final class Bucket {
@@ -52,37 +50,29 @@ final class Bucket {
 
     /**
      * Asks for a file that is not there, which takes no more rights than reading results does. S3 says whether it is
-     * the file or the bucket that it lacks.
+     * the file or the bucket that it lacks, but only to keys that may list the bucket. Returns whether it did.
      */
-    void requireExists(String prefix) {
+    boolean requireExists(String prefix) {
         Reply reply = read(prefix + "/bucket-check");
         if (reply.status() == 404 && reply.body().contains("NoSuchBucket")) {
             throw new InvalidInputException("Braket would write its results to the S3 bucket " + name
                     + ", which does not exist; make it with 'aws s3 mb s3://" + name + " --region " + region
                     + "', or name another with --provider-option s3-bucket=NAME");
         }
+        return reply.status() != 403;
     }
 
     Reply read(String key) {
         Reply reply = request(key);
         String actual = reply.headers().get("x-amz-bucket-region");
-        if (!reply.succeeded()
-                && actual != null
-                && actual.matches("[a-z]{2}(-[a-z]+)+-\\d")
-                && !actual.equals(region)) {
+        if (!reply.succeeded() && actual != null && actual.matches(AwsHosts.REGION) && !actual.equals(region)) {
             region = actual;
             return request(key);
         }
         return reply;
     }
 
-    /** A name with dots does not match the certificate as part of a host, and other servers expect it in the path too. */
     private Reply request(String key) {
-        String[] overrides = {"AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"};
-        boolean inPath = name.contains(".") || settings.variable(overrides).isPresent();
-        HttpUrl base = settings.endpoint(
-                "https://" + (inPath ? "" : name + ".") + "s3." + region + ".amazonaws.com", overrides);
-        return keys.client("s3", region)
-                .call("GET", Http.under(base, ((inPath ? name + "/" : "") + key).split("/", -1)), null);
+        return keys.client("s3", region).call("GET", new AwsHosts(settings, region).s3(name, key), null);
     }
 }

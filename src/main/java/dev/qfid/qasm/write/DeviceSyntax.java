@@ -103,7 +103,7 @@ public final class DeviceSyntax {
         }
     }
 
-    /** Amazon Braket's: no include, its own gate names, and with a device one verbatim box round all the gates. */
+    /** Amazon Braket's: no include, its own gate names, and for a QPU one verbatim box round all the gates. */
     public record Braket(boolean verbatim) implements Syntax {
         @Override
         public String header() {
@@ -127,6 +127,7 @@ public final class DeviceSyntax {
                 case X, Y, Z, H, S, T, RX, RY, RZ, CZ -> gate.label();
                 case PRX, GPI, GPI2, ECR -> verbatim ? gate.label() : null;
                 case RXX -> verbatim ? "xx" : null;
+                case ID -> verbatim ? null : "i";
                 case SDG -> "si";
                 case TDG -> "ti";
                 case SX -> "v";
