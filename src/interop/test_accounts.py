@@ -42,6 +42,7 @@ def test_a_check_behind_a_proxy_ends_in_a_price_and_makes_no_job(provider, tmp_p
     assert "20 circuits" in steps["price"]["detail"] and "about $" in steps["price"]["detail"]
     assert results(untrusted) == ["failed"] + ["skipped"] * 4
     assert "not trusted" in untrusted["credentials"]["detail"] and len(server.requests) == calls
+    assert "was not reached" in untrusted["credentials"]["remedy"]
     assert {call.path for call in server.requests if call.method != "GET"} <= {"/identity/token"}
     assert server.violations == [] and user.leaked() == [] and PASSWORD not in user.printed
     assert not (tmp_path / "qfid-runs").exists()

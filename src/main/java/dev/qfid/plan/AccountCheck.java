@@ -9,6 +9,7 @@ import dev.qfid.device.Device;
 import dev.qfid.experiment.KeptRun;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Settings;
+import dev.qfid.provider.UnreachableException;
 import dev.qfid.run.Providers;
 import dev.qfid.spec.Conflicts;
 import dev.qfid.spec.Goal;
@@ -74,7 +75,8 @@ public final class AccountCheck {
             steps.add(new CheckStep(name, CheckStep.Result.PASSED, attempt.get(), ""));
             return true;
         } catch (InvalidInputException | RunFailedException e) {
-            steps.add(new CheckStep(name, CheckStep.Result.FAILED, String.valueOf(e.getMessage()), remedy));
+            String advice = e instanceof UnreachableException ? Remedies.NETWORK : remedy;
+            steps.add(new CheckStep(name, CheckStep.Result.FAILED, String.valueOf(e.getMessage()), advice));
             return false;
         }
     }

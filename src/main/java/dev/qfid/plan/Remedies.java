@@ -2,6 +2,8 @@ package dev.qfid.plan;
 
 /** What to try when a step of the check of an account fails, beyond what the error itself says. */
 record Remedies(String credentials, String device) {
+    static final String NETWORK = "the service was not reached, so look at the network first: HTTPS_PROXY and NO_PROXY choose the"
+            + " proxy, and REQUESTS_CA_BUNDLE adds your lab's certificate authority";
     static final String PROFILE = "try again after the device's next calibration, or save the vendor's document and see"
             + " what 'qfid devices import' makes of it";
     static final String BUCKET = "make the bucket, or name another with --provider-option s3-bucket=NAME; the keys need"

@@ -131,8 +131,8 @@ public final class Http {
                 throw repeatable ? new RunFailedException(complaint, e) : new UnansweredException(complaint);
             } catch (Network.UnsentException e) {
                 fault = call + " to " + url.host() + e.getMessage();
-                if (e.lasting) {
-                    throw new RunFailedException(fault);
+                if (e.lasting || attempt >= ATTEMPTS) {
+                    throw new UnreachableException((attempt > 1 ? "after " + attempt + " tries, " : "") + fault);
                 }
                 mayHaveActed = false;
             } catch (IOException e) {

@@ -178,13 +178,12 @@ public final class Network {
         String refused = String.valueOf(failure.getMessage()).replace("Unexpected response code for CONNECT: ", "");
         if (refused.matches("\\d{3}")) {
             return new UnsentException(
-                    failed + "the proxy answered " + refused + ", and did not connect to that host",
+                    failed + "the proxy answered " + refused
+                            + (refused.equals("401") ? " to the user and password" : ", and did not connect to that host"),
                     refused.matches("40[0-7]"));
         }
-        return new UnsentException(
-                failed + failure
-                        + (url.isHttps() && way.gateway().isEmpty() ? "; if your network needs a proxy, set HTTPS_PROXY" : ""),
-                false);
+        boolean direct = url.isHttps() && way.gateway().isEmpty() && !Proxies.isSetInJava();
+        return new UnsentException(failed + failure + (direct ? "; if your network needs a proxy, set HTTPS_PROXY" : ""), false);
     }
 
     private static Stream<Throwable> causes(Throwable failure) {

@@ -47,7 +47,7 @@ final class Proxies {
      */
     static Optional<Gateway> leadingTo(HttpUrl url, Settings settings, Map<String, String> saved) {
         // Plain http goes to loopback only, and a proxy would see its credentials.
-        if (!url.isHttps() || System.getProperty("https.proxyHost") != null) {
+        if (!url.isHttps() || isSetInJava()) {
             return Optional.empty();
         }
         Optional<String> key = Stream.of("https://" + url.host(), "https", "all://" + url.host(), "all")
@@ -65,6 +65,10 @@ final class Proxies {
         return VARIABLES.stream()
                 .flatMap(name -> settings.variable(name).map(address -> parse(address, name)).stream())
                 .findFirst();
+    }
+
+    static boolean isSetInJava() {
+        return System.getProperty("https.proxyHost") != null;
     }
 
     /** No message shows the address, as it may hold a password. */

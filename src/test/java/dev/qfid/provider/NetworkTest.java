@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.qfid.support.InvalidInputException;
-import dev.qfid.support.RunFailedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +50,7 @@ class NetworkTest {
     @ValueSource(strings = {"REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE", "SSL_CERT_DIR"})
     void aServerIsTrustedOnlyOnceABundleHasItsAuthority(String variable) throws IOException {
         assertThatThrownBy(() -> create(near))
-                .isExactlyInstanceOf(RunFailedException.class)
+                .isExactlyInstanceOf(UnreachableException.class)
                 .hasMessageContainingAll("certificate is not trusted", "REQUESTS_CA_BUNDLE")
                 .hasMessageNotContaining("tries");
         assertThat(server.web.getRequestCount()).isZero();
@@ -96,7 +95,7 @@ class NetworkTest {
         assertThatThrownBy(() -> network().prepare(near))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageStartingWith("REQUESTS_CA_BUNDLE names " + file + ", which " + complaint);
-        assertThatThrownBy(() -> create(near)).isExactlyInstanceOf(RunFailedException.class);
+        assertThatThrownBy(() -> create(near)).isExactlyInstanceOf(UnreachableException.class);
     }
 
     @ParameterizedTest
@@ -123,6 +122,7 @@ class NetworkTest {
         "al:hunter2@, 407 No/Proxy-Authenticate: Basic realm=lab, 1, did not take the user and password",
         "'', 407 No/Proxy-Authenticate: Basic realm=lab, 1, asks for a password",
         "al:hunter2@, 407 No/Proxy-Authenticate: NTLM, 1, a sign-in by NTLM",
+        "al:hunter2@, 401 No, 1, answered 401 to the user and password",
         "'', 403 No, 1, the proxy answered 403",
         "'', 503 Later, 7, the proxy answered 503"
     })
@@ -130,7 +130,7 @@ class NetworkTest {
         environment.put("HTTPS_PROXY", "http://" + login + proxy.address());
         proxy.answer = answer.replace("/", "\r\n");
         assertThatThrownBy(() -> create(FAR))
-                .isExactlyInstanceOf(RunFailedException.class)
+                .isExactlyInstanceOf(UnreachableException.class)
                 .hasMessageContainingAll(proxy.address() + " (from HTTPS_PROXY)", complaint)
                 .hasMessageNotContaining("hunter2");
         assertThat(proxy.asked).hasSize(tries);
