@@ -1,6 +1,7 @@
-"""Runs the qfid launcher, and holds the closed forms that the tests compare with."""
+"""Runs qfid, and holds the closed forms that the tests compare with."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -8,14 +9,37 @@ from typing import Any
 import numpy as np
 from qiskit import QuantumCircuit, qasm2
 from qiskit.quantum_info import Pauli, Statevector
+from resident import Resident
 
 ROOT = Path(__file__).resolve().parents[2]
+JAR = ROOT / "target/launcher/run.jar"
+# For a Java that is over before the optimising compiler would pay.
+BRIEF_JAVA = "-XX:TieredStopAtLevel=1"
+# Each of pytest's workers has one. The benchmarks have none.
+resident: Resident | None = None
 
 
 def qfid(*args: object) -> Any:
-    done = subprocess.run([ROOT / "qfid", *map(str, args), "--json"], capture_output=True, text=True, check=False)
+    done = attempt(*args)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
+
+
+def attempt(*args: object) -> subprocess.CompletedProcess[str]:
+    """A command that may fail, in the resident Java if that can run it, and else by the launcher."""
+    words = [*map(str, args), "--json"]
+    if resident and resident.is_at_home():
+        return resident.run(words)
+    return subprocess.run([ROOT / "qfid", *words], capture_output=True, text=True, check=False)
+
+
+def java_with(sources: list[str], classes: Path) -> list[str]:
+    """Compiles these of the Java tests' sources, and gives the start of a command that has them beside qfid."""
+    subprocess.run([ROOT / "qfid", "--version"], stdout=subprocess.DEVNULL, check=True)
+    tools = Path(os.environ["JAVA_HOME"], "bin") if "JAVA_HOME" in os.environ else Path()
+    files = [ROOT / "src/test/java/dev/qfid" / source for source in sources]
+    subprocess.run([tools / "javac", f"-J{BRIEF_JAVA}", "-proc:none", "-cp", JAR, "-d", classes, *files], check=True)
+    return [str(tools / "java"), "-cp", f"{JAR}{os.pathsep}{classes}"]
 
 
 def compiled(folder: Path, *args: object) -> list[dict[str, Any]]:

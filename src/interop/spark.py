@@ -10,11 +10,12 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-from harness import ROOT
+from harness import BRIEF_JAVA, JAR
 
 HOST = "127.0.0.1"
-# These JVMs are short-lived, and share two cores.
-QUICK_JAVA = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+# These JVMs are short-lived, and share two cores. Much of their time would go on verifying Spark's classes.
+LEAN_JAVA = "-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+QUICK_JAVA = f"{LEAN_JAVA} {BRIEF_JAVA}"
 
 
 def wait_for(condition: Callable[[], object], what: str, seconds: float = 180) -> None:
@@ -43,6 +44,7 @@ class Spark:
             "SPARK_HOME": str(self.home),
             "SPARK_LOCAL_IP": HOST,
             "SPARK_LOCAL_DIRS": str(folder),
+            "SPARK_LAUNCHER_OPTS": QUICK_JAVA,
             "SPARK_DAEMON_JAVA_OPTS": f"{QUICK_JAVA} -Dspark.master.rest.enabled=false",
         }
         with socket.socket() as probe:
@@ -62,12 +64,12 @@ class Spark:
             self.workers.append(self._daemon(name, "worker.Worker", *room, self.url))
         self._wait_for_master("Registering worker", len(self.workers))
 
-    def submit(self, *args: object) -> subprocess.Popen[str]:
-        """The launcher's own jar, as the driver."""
+    def submit(self, *args: object, executors: str = QUICK_JAVA) -> subprocess.Popen[str]:
+        """The launcher's own jar, as the driver. `executors` are the options of their Java."""
         settings = {"spark.ui.enabled": "false", "spark.driver.host": HOST, "spark.driver.bindAddress": HOST}
+        settings["spark.executor.extraJavaOptions"] = executors
         flags = [word for name, value in settings.items() for word in ("--conf", f"{name}={value}")]
-        jar = ROOT / "target/launcher/run.jar"
-        command = ("--master", self.url, "--driver-java-options", QUICK_JAVA, *flags, jar, *args, "--json")
+        command = ("--master", self.url, "--driver-java-options", QUICK_JAVA, *flags, JAR, *args, "--json")
         return self._start("driver", "spark-submit", *command, stdout=subprocess.PIPE)
 
     def log(self, name: str) -> str:

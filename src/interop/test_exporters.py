@@ -2,14 +2,13 @@
 
 import inspect
 import json
-import os
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import ROOT, qfid
+from harness import BRIEF_JAVA, java_with
 from scipy.linalg import fractional_matrix_power
 from scipy.stats import unitary_group
 
@@ -166,14 +165,8 @@ def from_braket(random: Any) -> Iterator[Case]:
 
 def amplitudes(files: list[Path], classes: Path) -> list[Any]:
     """By qfid's reader and the Java tests' plain simulator, in one process."""
-    qfid("devices")
-    jar = ROOT / "target/launcher/run.jar"
-    tests = ROOT / "src/test/java/dev/qfid"
-    tools = Path(os.environ["JAVA_HOME"], "bin") if "JAVA_HOME" in os.environ else Path()
-    quick = "-XX:TieredStopAtLevel=1"
-    sources = [tests / "qasm/ReadStates.java", tests / "testing/Dense.java"]
-    subprocess.run([tools / "javac", f"-J{quick}", "-proc:none", "-cp", jar, "-d", classes, *sources], check=True)
-    command = [tools / "java", quick, "-cp", f"{jar}{os.pathsep}{classes}", "dev.qfid.qasm.ReadStates", *files]
+    java = java_with(["qasm/ReadStates.java", "testing/Dense.java"], classes)
+    command = [*java, BRIEF_JAVA, "dev.qfid.qasm.ReadStates", *files]
     return [json.loads(line) for line in subprocess.check_output(command, text=True).splitlines()]
 
 

@@ -53,7 +53,8 @@ def test_a_clone_builds_and_runs_on_jdk_25(tmp_path):
     assert_runs_as_here(tmp_path / "clone", **jdk)
     # The classes that lean on the JDK most: vectors, files and reflection.
     tests = "-Dtest=KernelTest,SimulatorTest,MainTest,ReportTest"
-    run(*MAVEN, "-Dquick", "-Dqfid.build=target/launcher", tests, "test", cwd=tmp_path / "clone", **jdk)
+    launchers_classes = ("-Dqfid.build=target/launcher", "-Dmaven.main.skip")
+    run(*MAVEN, "-Dquick", *launchers_classes, tests, "test", cwd=tmp_path / "clone", **jdk)
     assert len(list((tmp_path / "clone").glob("target/launcher/surefire-reports/*.xml"))) == 4
 
 

@@ -65,7 +65,7 @@ def repeated(page, folder):
     return json.loads(subprocess.check_output(command, shell=True, cwd=folder, env=environment))
 
 
-def test_an_estimate(browser, tmp_path, monkeypatch):
+def test_an_estimate(browser, tmp_path, monkeypatch, brief_java):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "circuits/random4.qasm", NASTY)
     profile = json.loads((ROOT / "backends/iqm_garnet.json").read_text()) | {"name": "</script><b>mine"}

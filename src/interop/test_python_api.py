@@ -21,7 +21,7 @@ from qiskit.quantum_info import Statevector, state_fidelity
 from qiskit_aer.primitives import SamplerV2
 from standins import IbmStandIn
 
-pytestmark = pytest.mark.filterwarnings("ignore::qfid.QfidWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::qfid.QfidWarning"), pytest.mark.usefixtures("brief_java")]
 TARGET = ROOT / "circuits/random4.qasm"
 
 

@@ -18,6 +18,8 @@ from qiskit_ibm_runtime.fake_provider import FakeManilaV2
 from qiskit_ibm_runtime.server_side import Sampler as ServerSampler
 from sampler_cases import PaidBackend, lopsided, noisy_fidelity
 
+pytestmark = pytest.mark.usefixtures("brief_java")
+
 
 def job(folder, target, prepared, flags, backend=None):
     files = {"target": folder / "target.qasm", "--prepared": folder / "prepared.qasm"}

@@ -24,7 +24,7 @@ from qiskit.quantum_info import (
 )
 from qiskit.transpiler import CouplingMap
 
-pytestmark = pytest.mark.filterwarnings("ignore::qfid.QfidWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::qfid.QfidWarning"), pytest.mark.usefixtures("brief_java")]
 
 
 def scrambled(width, seed, nudge=0.0):

@@ -4,15 +4,14 @@ import json
 import zipfile
 
 import pytest
-from harness import ROOT, qfid
-from spark import Spark, kill, wait_for
+from harness import JAR, ROOT, qfid
+from spark import LEAN_JAVA, Spark, kill, wait_for
 
 TARGET = ROOT / "circuits/random4.qasm"
 
 
 @pytest.fixture(scope="module")
 def spark(tmp_path_factory):
-    qfid("devices")
     cluster = Spark(tmp_path_factory.mktemp("spark"))
     try:
         cluster.start()
@@ -72,7 +71,7 @@ def test_the_paper_resumes_after_its_driver_dies(spark, tmp_path, quick_paper):
     kill(driver)
     kept = {file: file.stat().st_mtime_ns for file in parts(folder, "sampling")}
     assert kept and qfid("status", folder)["state"] == "unfinished"
-    driver = spark.submit("resume", folder)
+    driver = spark.submit("resume", folder, executors=LEAN_JAVA)
     wait_for(lambda: parts(folder, "simulating") or driver.poll() is not None, "the second stage")
     assert {file: file.stat().st_mtime_ns for file in kept} == kept
     assert_same(folder, quick_paper, ["values.jsonl", *finished(spark, driver)["files"]])
@@ -83,7 +82,7 @@ def test_the_jar_holds_nothing_that_spark_has(spark):
         with zipfile.ZipFile(jar) as archive:
             return {name for name in archive.namelist() if name.endswith(".class")}
 
-    ours = classes(ROOT / "target/launcher/run.jar")
+    ours = classes(JAR)
     assert any("jackson" in name for name in ours)
     shared = {name for jar in (spark.home / "jars").glob("*.jar") for name in classes(jar) & ours}
     # Annotations have no code to clash.
