@@ -277,8 +277,16 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx2g -XX:+UseParallelGC</argLine>
-          <forkCount>2</forkCount>
+          <argLine>@src/test/java.options</argLine>
+          <!-- Two classes at a time in one Java, which then compiles the product once. -->
+          <properties>
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled=true
+              junit.jupiter.execution.parallel.mode.classes.default=concurrent
+              junit.jupiter.execution.parallel.config.strategy=fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism=2
+            </configurationParameters>
+          </properties>
         </configuration>
       </plugin>
       <plugin>

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,11 +35,18 @@ class StreamingTest {
         assertThat(read.standardError()).isEqualTo(streamed.standardError());
     }
 
-    /** The heap has no room for a boxed number from each streamed snapshot, or for each line of the file. */
+    /** The heap has no room for a boxed number from each streamed snapshot. */
     @Test
+    @Tag("full")
     void aLongRunFitsASmallHeap() throws IOException, InterruptedException {
         String target = States.write("ghz", 3, folder).toString();
         assertThat(inSmallHeap("estimate", target, "-N", "600000")).contains("600,000 copies");
+    }
+
+    /** The heap has no room for each line of the file. */
+    @Test
+    void aLongShadowFitsASmallHeap() throws IOException, InterruptedException {
+        String target = States.write("ghz", 3, folder).toString();
         inSmallHeap("shadow", target, "-N", "150000", "-o", "shadow.jsonl");
         assertThat(inSmallHeap("estimate", target, "--shadow", "shadow.jsonl")).contains("150,000 copies");
     }

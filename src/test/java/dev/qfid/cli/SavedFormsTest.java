@@ -18,11 +18,13 @@ import java.util.function.Function;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same files as other systems save them, and the same commands in other countries. */
+@Isolated("changes the default locale")
 class SavedFormsTest {
     private static final String NAME = "Gerät à 5 € – Zürich";
     private static final String CSV = "Circuit,Bitstring,Count,Qualité\nbob-0000,100,2,élevée\nbob-0001,110,1,\n";

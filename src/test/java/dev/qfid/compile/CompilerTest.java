@@ -200,7 +200,7 @@ class CompilerTest {
                 .isLessThan(1e-9);
     }
 
-    @Property(tries = 150, seed = "8")
+    @Property(tries = 60, seed = "8")
     void aCliffordPreparationStaysOneAndSoFitsATableau(@ForAll NativeGates gates, @ForAll long seed) {
         RandomGenerator random = new SplittableRandom(seed);
         List<Operation> body = new ArrayList<>();

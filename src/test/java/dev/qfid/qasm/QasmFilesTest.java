@@ -17,11 +17,13 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How files are saved, and where their includes may lie. */
+@Isolated("changes the default locale")
 class QasmFilesTest {
     private static final String CIRCUIT = """
             OPENQASM 3.0; // Größe, état

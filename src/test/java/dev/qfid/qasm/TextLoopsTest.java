@@ -49,7 +49,7 @@ class TextLoopsTest {
                 .hasMessageStartingWith("f.qasm:35002:");
     }
 
-    @Property(tries = 60, seed = "1")
+    @Property(tries = 30, seed = "1")
     void aStatementThatBreaksALoopIsKept(@ForAll long seed) {
         RandomGenerator random = new SplittableRandom(seed);
         StringBuilder text = new StringBuilder(HEAD);

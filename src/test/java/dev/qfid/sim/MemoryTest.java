@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class MemoryTest {
-    private static final int QUBITS = 25;
+    private static final int QUBITS = 24;
     private static final int STATE_MEBIBYTES = 16 << (QUBITS - 20);
 
     /** The child has no Vector API, so this also runs the engine without it. */

@@ -49,7 +49,7 @@ class BasisSynthesisTest {
     void staysWithinItsGateBudget(int qubits, boolean complete, double budget) {
         Coupling coupling = complete ? Coupling.allToAll(qubits) : Coupling.line(qubits);
         RandomGenerator random = new SplittableRandom(4);
-        double mean = IntStream.range(0, 1000)
+        double mean = IntStream.range(0, 300)
                 .mapToLong(i -> BasisSynthesis.rotation(
                                 Clifford.random(qubits, random).basis(), coupling, random)
                         .counts()

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class EmbeddingsTest {
     private static final Sites KINGSTON = sites("ibm_kingston");
+    private static final double[] LEAST_COSTS = leastCosts();
 
     private static Sites sites(String name) {
         Device device = ProfileFile.shipped(name);
@@ -50,24 +51,25 @@ class EmbeddingsTest {
         return weights;
     }
 
-    /** The least cost of any path, by trying them all. */
-    private static double least(int site, int left, boolean[] taken) {
-        double rest = left == 1 ? 0 : Double.POSITIVE_INFINITY;
-        taken[site] = true;
-        for (int next : KINGSTON.neighbours(site)) {
-            if (left > 1 && !taken[next]) {
-                rest = Math.min(rest, 2 * KINGSTON.cost(site, next) + least(next, left - 1, taken));
-            }
+    /** The least cost of a path on each number of qubits, by trying them all. */
+    private static double[] leastCosts() {
+        double[] least = new double[KINGSTON.size() + 1];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        for (int site = 0; site < KINGSTON.size(); site++) {
+            extend(site, 1, KINGSTON.readout(site), new boolean[KINGSTON.size()], least);
         }
-        taken[site] = false;
-        return KINGSTON.readout(site) + rest;
+        return least;
     }
 
-    private static double least(int qubits) {
-        return IntStream.range(0, KINGSTON.size())
-                .mapToDouble(site -> least(site, qubits, new boolean[KINGSTON.size()]))
-                .min()
-                .orElseThrow();
+    private static void extend(int end, int qubits, double cost, boolean[] taken, double[] least) {
+        least[qubits] = Math.min(least[qubits], cost);
+        taken[end] = true;
+        for (int next : KINGSTON.neighbours(end)) {
+            if (!taken[next]) {
+                extend(next, qubits + 1, cost + 2 * KINGSTON.cost(end, next) + KINGSTON.readout(next), taken, least);
+            }
+        }
+        taken[end] = false;
     }
 
     @ParameterizedTest
@@ -75,12 +77,12 @@ class EmbeddingsTest {
     void aLongChainGetsNearlyTheBestPathThatThereIs(int qubits) {
         double[][] weights = chain(qubits, false);
         assertThat(new Interactions(weights).cost(KINGSTON, find(KINGSTON, weights), 1))
-                .isLessThan(1.05 * least(qubits));
+                .isLessThan(1.05 * LEAST_COSTS[qubits]);
     }
 
     @Test
     void kingstonHasNoLongerPath() {
-        assertThat(least(114)).isInfinite();
+        assertThat(LEAST_COSTS[114]).isInfinite();
     }
 
     @ParameterizedTest

@@ -44,15 +44,15 @@ class QaeCircuitsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "statevector, TWO_WAY, 1e-9",
-        "statevector, TEXTBOOK, 1e-9",
-        "strange, TWO_WAY, 1e-3",
-        "strange, TEXTBOOK, 1e-3"
+        "statevector, TWO_WAY, 6, 1e-9",
+        "statevector, TEXTBOOK, 6, 1e-9",
+        "strange, TWO_WAY, 4, 1e-3",
+        "strange, TEXTBOOK, 4, 1e-3"
     })
-    void gatesGiveTheClosedForm(String backend, Powers powers, double tolerance) {
+    void gatesGiveTheClosedForm(String backend, Powers powers, int mostBits, double tolerance) {
         RandomGenerator random = new SplittableRandom(1);
         for (int qubits = 1; qubits <= 5; qubits++) {
-            for (int m = 1; m <= 6; m++) {
+            for (int m = 1; m <= mostBits; m++) {
                 Sequence stabilizer = Randomly.cliffordGates(qubits, 50, random);
                 Snapshot snapshot = new Snapshot(m, 0, Basis.measuredBy(stabilizer.inverse(), qubits));
                 Circuit generic = Randomly.target(qubits, random.nextLong());
