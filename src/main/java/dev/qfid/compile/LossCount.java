@@ -38,7 +38,14 @@ final class LossCount {
             }
             return count;
         });
-        return new CompileLosses(twoQubitGates, merging ? merged(written, device.gates()) : 0, rounded, largest[0]);
+        long identities = total(
+                written,
+                new HashMap<>(),
+                operations -> operations.stream()
+                        .filter(operation -> operation instanceof GateOp gate && gate.gate() == Gate.ID)
+                        .count());
+        return new CompileLosses(
+                twoQubitGates, merging ? merged(written, device.gates()) : 0, identities, rounded, largest[0]);
     }
 
     private static long merged(Sequence written, NativeGates gates) {

@@ -138,6 +138,11 @@ public record Destination(
                         messages.note("compiling cancelled or merged " + String.join(" and ", gates) + " of " + name
                                 + ", whose errors will not show; --keep-gates keeps them all");
                     }
+                    if (lost.identities() > 0) {
+                        messages.note(
+                                "compiling dropped " + Text.count(lost.identities(), "id gate") + " of " + name
+                                        + ", as it does even with --keep-gates, so no time passes there; write a delay for a pause");
+                    }
                     if (lost.roundedDelays() > 0) {
                         messages.note("the device's timing grid changes " + Text.count(lost.roundedDelays(), "delay")
                                 + " of " + name + ", by up to " + Text.fixed(1e9 * lost.largestRoundingSeconds(), 1)

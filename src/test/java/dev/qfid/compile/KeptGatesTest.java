@@ -107,7 +107,7 @@ class KeptGatesTest {
             """)
     void lossesAreOfTheUsersOwnGates(String device, String body, int twoQubit, int oneQubit) {
         assertThat(new Compiler(ProfileFile.shipped(device), 1).losses(parsed(body), List.of(), false))
-                .isEqualTo(new CompileLosses(twoQubit, oneQubit, 0, 0));
+                .isEqualTo(new CompileLosses(twoQubit, oneQubit, 0, 0, 0));
     }
 
     @Test
@@ -116,7 +116,7 @@ class KeptGatesTest {
         Sequence twice = Sequence.of(Gate.X.on(0), Gate.X.on(0), Gate.CZ.on(0, 1), Gate.CZ.on(0, 1));
         Circuit loop = new Circuit(2, 0, Sequence.of(new Repeat(1_000_000, twice)));
         assertThat(compiler.losses(loop, List.of(72, 73), false)).isEqualTo(CompileLosses.NONE);
-        assertThat(compiler.losses(loop, List.of(), false)).isEqualTo(new CompileLosses(2_000_000, 2_000_000, 0, 0));
+        assertThat(compiler.losses(loop, List.of(), false)).isEqualTo(new CompileLosses(2_000_000, 2_000_000, 0, 0, 0));
     }
 
     @Property(tries = 150, seed = "2")
