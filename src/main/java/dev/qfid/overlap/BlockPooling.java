@@ -1,5 +1,7 @@
 package dev.qfid.overlap;
 
+import static dev.qfid.overlap.PredictedVariance.TYPICAL_LOSS;
+
 import dev.qfid.api.LocalFidelity;
 import dev.qfid.marginal.BlockShadow;
 import dev.qfid.marginal.ReducedState;
@@ -10,7 +12,6 @@ import dev.qfid.protocol.Ensemble;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Sample;
 import dev.qfid.protocol.Shadow;
-import dev.qfid.scheme.BobCircuits;
 import dev.qfid.scheme.InitProbes;
 import dev.qfid.spec.Messages;
 import dev.qfid.spec.RunOption;
@@ -39,10 +40,6 @@ public abstract class BlockPooling implements Pooling {
 
     /** The variance of a basis: what its shots divide, and what they leave. */
     public record Spread(double ofShot, double ofBasis) {
-        // The share of the state that is not the target's. Its values vary about as the target's do from basis to
-        // basis.
-        private static final double TYPICAL_LOSS = 0.2;
-
         /** From the target's own moments on some blocks, relative to its purity there. */
         public static Spread of(ReducedState.Moments moments, double purity, boolean controlled) {
             double square = purity * purity;
@@ -75,14 +72,16 @@ public abstract class BlockPooling implements Pooling {
         return powersOfWhole();
     }
 
-    /** In a pure state, all the other blocks together are as pure as this one. */
-    protected final double[] powersOfWhole() {
+    private double[] powersOfWhole() {
         List<Window> singles = singles();
         return IntStream.range(0, blocks.size())
-                .mapToDouble(block -> 1
-                        - Math.scalb(
-                                singles.get(block).purity(), -blocks.get(block).size()))
+                .mapToDouble(block -> powerOfWhole(block, singles.get(block)))
                 .toArray();
+    }
+
+    /** In a pure state, all the other blocks together are as pure as this one. */
+    protected final double powerOfWhole(int block, Window single) {
+        return 1 - Math.scalb(single.purity(), -blocks.get(block).size());
     }
 
     protected abstract boolean spansAllBlocks();
@@ -96,11 +95,9 @@ public abstract class BlockPooling implements Pooling {
     public final double variance(Provenance mitigated, int shots) {
         double survival = mitigated.survivalOfBlock();
         int qubits = blocks.stream().mapToInt(List::size).sum();
-        // One basis circuit differs from the next by about a third of its errors.
-        double ofBlock = ((1 - survival * survival) / shots + Math.pow((1 - survival) / 3, 2)) / (survival * survival);
         Spread spread = spreads.computeIfAbsent(survival, each -> spreadOfValues(filled(each)));
         return Math.max(0, spread.ofShot / shots + spread.ofBasis)
-                + BobCircuits.ROUNDS_PER_CALIBRATION * blocks.size() * ofBlock
+                + blocks.size() * PredictedVariance.ofCalibration(survival, shots)
                 + InitProbes.variance(mitigated, qubits) / shots;
     }
 

@@ -2,13 +2,13 @@ package dev.qfid.overlap.exact;
 
 import dev.qfid.marginal.DenseState;
 import dev.qfid.overlap.Pooling;
+import dev.qfid.overlap.PredictedVariance;
 import dev.qfid.protocol.Analysis;
 import dev.qfid.protocol.Contribution;
 import dev.qfid.protocol.Design;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Sample;
 import dev.qfid.protocol.Shadow;
-import dev.qfid.scheme.BobCircuits;
 import dev.qfid.scheme.InitProbes;
 import dev.qfid.shadow.BasisSetting;
 import dev.qfid.sim.PureState;
@@ -28,10 +28,6 @@ import java.util.stream.IntStream;
 
 /** Exact overlaps in global bases, with the {@link ControlVariate}. */
 final class ControlledOverlaps implements Pooling {
-    // What is left of a basis's variance if the state is this far from the target, in a way that shows in the same
-    // bases.
-    private static final double TYPICAL_LOSS = 0.2;
-
     private final Target target;
     private final PureState state;
     private final RunSpec spec;
@@ -44,10 +40,9 @@ final class ControlledOverlaps implements Pooling {
 
     @Override
     public double variance(Provenance mitigated, int shots) {
-        double square = Math.pow(mitigated.survival(), 2);
-        double ofCalibration = (1 - square) / shots + Math.pow((1 - mitigated.survival()) / 3, 2);
-        return (2.0 / shots + BobCircuits.ROUNDS_PER_CALIBRATION * ofCalibration) / square
-                + 2 * TYPICAL_LOSS * TYPICAL_LOSS
+        return 2.0 / shots / Math.pow(mitigated.survival(), 2)
+                + PredictedVariance.ofCalibration(mitigated.survival(), shots)
+                + 2 * Math.pow(PredictedVariance.TYPICAL_LOSS, 2)
                 + InitProbes.variance(mitigated, target.qubits()) / shots;
     }
 

@@ -40,7 +40,7 @@ final class FactoredOverlaps extends BlockPooling {
     private final Clusters clusters;
 
     /** By how much, in the logarithm, the data speak against the product. */
-    private record Disagreement(String where, double size) {}
+    record Disagreement(String where, double size) {}
 
     FactoredOverlaps(Target ideal, Ensemble ensemble, RunSpec spec) {
         super(ensemble, spec);
@@ -81,7 +81,7 @@ final class FactoredOverlaps extends BlockPooling {
         double ofPairs = powerIn(Clusters.pair(triple.get(0), middle), middle)
                 + powerIn(Clusters.pair(middle, triple.get(2)), middle)
                 - powerIn(List.of(middle), middle);
-        return Math.pow(survivals[middle], powersOfWhole()[middle] - ofPairs);
+        return Math.pow(survivals[middle], powerOfWhole(middle, target.window(List.of(middle))) - ofPairs);
     }
 
     @Override
@@ -213,7 +213,7 @@ final class FactoredOverlaps extends BlockPooling {
                 (1 + reach) / Math.exp(reach));
     }
 
-    private Optional<Disagreement> ofTriples(Function<List<Integer>, double[]> values, double[] survivals, int bases) {
+    Optional<Disagreement> ofTriples(Function<List<Integer>, double[]> values, double[] survivals, int bases) {
         Product all = new Product(0, new double[bases]);
         Optional<Disagreement> worst = Optional.empty();
         for (List<Integer> triple : clusters.triples()) {
