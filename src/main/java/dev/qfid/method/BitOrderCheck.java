@@ -35,6 +35,6 @@ final class BitOrderCheck {
         List<BigInteger> reversed = outcomes.stream()
                 .map(outcome -> Bits.of(bits, bit -> outcome.testBit(bits - 1 - bit)))
                 .toList();
-        return known.expectation() * (known.mean(reversed) - known.mean(outcomes));
+        return known.fit(reversed) - known.fit(outcomes);
     }
 }

@@ -61,6 +61,18 @@ public record Eigenstate(
         return sign;
     }
 
+    /** The mean over the smallest parts that have a right value: qubits, blocks, or else the whole. */
+    @Override
+    public double fit(List<BigInteger> outcomes) {
+        return byBlock(outcomes)
+                .map(Calibration.ByBlock::agreements)
+                .orElseGet(() -> qubitAgreements(outcomes))
+                .stream()
+                .mapToDouble(Double::doubleValue)
+                .average()
+                .orElseGet(() -> Role.Parity.super.fit(outcomes));
+    }
+
     /** For each of the state's qubits, the mean of ±1 for its bit being right or wrong. */
     List<Double> qubitAgreements(List<BigInteger> outcomes) {
         long[] wrong = new long[qubitOfBit.size()];

@@ -56,5 +56,10 @@ public interface Role {
                     .count();
             return 1 - 2.0 * (double) odd / outcomes.size();
         }
+
+        /** How well these agree with what is known beforehand. It is near zero for random bits. */
+        default double fit(List<BigInteger> outcomes) {
+            return expectation() * mean(outcomes);
+        }
     }
 }
