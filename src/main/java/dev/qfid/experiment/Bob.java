@@ -11,6 +11,7 @@ import dev.qfid.protocol.Analysis;
 import dev.qfid.protocol.Destination;
 import dev.qfid.protocol.Ensemble;
 import dev.qfid.protocol.Party;
+import dev.qfid.protocol.Prediction;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.ShotFilter;
 import dev.qfid.protocol.Task;
@@ -69,7 +70,7 @@ public final class Bob implements Workload {
         shots = new Lazy<>(() -> destination.shots(RunOption.SHOTS, 1));
         circuits = new Lazy<>(this::place);
         ensemble = new Lazy<>(this::chooseEnsemble);
-        provenance = new Lazy<>(() -> predict().drawnFrom(ensemble.get()));
+        provenance = new Lazy<>(this::plan);
     }
 
     private Bob(Bob same, int count) {
@@ -289,24 +290,31 @@ public final class Bob implements Workload {
                         .filter(error -> error > 0));
     }
 
-    /** From the probability that the basis rotation and the readout run with no error. */
-    private Provenance predict() {
-        NoiseModel noise = destination.noisyDevice().map(NoiseModel::new).orElse(null);
-        if (noise == null) {
-            return Provenance.planned(
-                    1, knownInitError(), Optional.of(inputs.preparation().source()));
-        }
-        DoubleStream.Builder survivals = DoubleStream.builder();
+    private Provenance plan() {
+        Prediction prediction = destination
+                .noisyDevice()
+                .map(NoiseModel::new)
+                .map(this::predict)
+                .orElse(Prediction.NO_LOSS);
+        Provenance planned = Provenance.planned(
+                        prediction,
+                        knownInitError(),
+                        Optional.of(inputs.preparation().source()))
+                .drawnFrom(ensemble());
+        // A shadow that is taken for any target is paired only when it is read.
+        return protocol.scheme().followsTarget()
+                ? planned.paired(inputs.matching().certainty())
+                : planned;
+    }
+
+    private Prediction predict(NoiseModel noise) {
+        DoubleStream.Builder errorFree = DoubleStream.builder();
         trials(TYPICAL_ROUNDS, 1, true)
                 .forEach(
                         new Workers(1),
-                        trial -> survivals.add(Math.exp(noise.logProbabilityOfNoErrorAfterFence(
+                        trial -> errorFree.add(Math.exp(noise.logProbabilityOfNoErrorAfterFence(
                                 trial.tasks().get(0).circuit()))));
-        return Provenance.planned(
-                Math.pow(
-                        survivals.build().average().orElseThrow(),
-                        protocol.scheme().lossPerError(ensemble())),
-                knownInitError(),
-                Optional.of(inputs.preparation().source()));
+        return Prediction.of(
+                errorFree.build().average().orElseThrow(), protocol.scheme().lossPerError(ensemble()));
     }
 }

@@ -27,6 +27,7 @@ import dev.qfid.shadow.ShadowFile;
 import dev.qfid.spec.Goal;
 import dev.qfid.spec.RunOption;
 import dev.qfid.spec.RunSpec;
+import dev.qfid.state.Certainty;
 import dev.qfid.statistics.BobCalibration;
 import dev.qfid.statistics.Conclusion;
 import dev.qfid.statistics.Statistics;
@@ -270,12 +271,22 @@ public final class Experiment {
     }
 
     private Estimate concluded(Statistics.Result result) {
-        return Conclusion.of(
-                result,
-                spec,
-                inputs.messages(),
-                bob.trueFidelity(),
-                spec.goal() == Goal.INGEST || inputs.matching().isKnown());
+        Certainty pairing = spec.goal() == Goal.INGEST
+                ? recalled(result.analysis().bob().pairing())
+                : inputs.matching().certainty();
+        return Conclusion.of(result, spec, inputs.messages(), bob.trueFidelity(), pairing != Certainty.UNKNOWN);
+    }
+
+    /** Whoever ingests the results may never have seen what compiling said. */
+    private Certainty recalled(Certainty pairing) {
+        if (pairing != Certainty.STATED) {
+            inputs.messages()
+                    .note("warning: when these circuits were compiled, it was only a guess which qubit is which of the"
+                            + " target's. If that was wrong, so is the fidelity"
+                            + (pairing == Certainty.UNKNOWN ? ", and no threshold is decided" : "")
+                            + "; compiling with --state-qubits settles it");
+        }
+        return pairing;
     }
 
     /** A file that has appeared since a kept run began is left alone. */

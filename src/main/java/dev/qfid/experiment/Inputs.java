@@ -175,7 +175,9 @@ public final class Inputs {
                 shadow.rounds(),
                 shadow.copies(),
                 shadow.isCalibrated(),
-                shadow.provenance().told(spec.find(RunOption.INIT_ERROR)));
+                shadow.provenance()
+                        .told(spec.find(RunOption.INIT_ERROR))
+                        .paired(matching().certainty()));
     }
 
     /** The qubits that a stored shadow is of, if it says. */

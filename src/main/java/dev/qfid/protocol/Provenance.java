@@ -1,31 +1,35 @@
 package dev.qfid.protocol;
 
 import dev.qfid.spec.RunOption;
+import dev.qfid.state.Certainty;
 import dev.qfid.state.StateSource;
 import dev.qfid.support.Json;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Text;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is known about Bob's measurements beyond their outcomes.
  *
- * @param survival the predicted share of the signal that his basis circuits and readout leave, or 1 if none is known lost
  * @param initError the probability that a qubit starts in 1, if it was given in place of being measured
  * @param source the qubits that he measured, which the first release did not record
+ * @param pairing how sure it is that those are the target's, for results that are read without the files
  * @param uniform false if the bases failed the test of being drawn as their ensemble says
  */
 public record Provenance(
-        double survival,
+        Prediction prediction,
         Optional<Double> initError,
         Optional<StateSource> source,
+        Certainty pairing,
         Returns returns,
         boolean uniform,
         Ensemble ensemble) {
-    public static final Provenance IDEAL = planned(1, Optional.empty(), Optional.empty());
+    public static final Provenance IDEAL = planned(Prediction.NO_LOSS, Optional.empty(), Optional.empty());
 
     /** Below this share of the signal, calibration would multiply the shots by more than 25. */
     public static final double LEAST_WORTH_MITIGATING = 0.2;
@@ -42,9 +46,15 @@ public record Provenance(
      */
     public record Returns(int lost, Optional<Double> acceptance, List<Calibration> unpaired, boolean reversed) {}
 
-    public static Provenance planned(double survival, Optional<Double> initError, Optional<StateSource> source) {
+    public static Provenance planned(Prediction prediction, Optional<Double> initError, Optional<StateSource> source) {
         return new Provenance(
-                survival, initError, source, new Returns(0, Optional.empty(), List.of(), false), true, Ensemble.GLOBAL);
+                prediction,
+                initError,
+                source,
+                Certainty.STATED,
+                new Returns(0, Optional.empty(), List.of(), false),
+                true,
+                Ensemble.GLOBAL);
     }
 
     /** What Bob's device is predicted to do to an estimate that keeps this share of the signal, if that is anything to speak of. */
@@ -69,11 +79,10 @@ public record Provenance(
             throw recorded.get("stateQubits").expected(Text.count(qubits, "qubit"));
         }
         return new Provenance(
-                json.get("predictedSurvival")
-                        .optional(share -> share.number(0, 1))
-                        .orElse(1.0),
+                Prediction.in(json),
                 json.get("initError").optional(RunOption.INIT_ERROR::read),
                 source,
+                json.get("pairing").optional(Provenance::certainty).orElse(Certainty.STATED),
                 new Returns(
                         json.get("lostSnapshots")
                                 .optional(count -> count.integer(0, Integer.MAX_VALUE))
@@ -90,9 +99,10 @@ public record Provenance(
     /** Only what departs from the ideal. */
     public Map<String, @Nullable Object> fields() {
         Map<String, @Nullable Object> fields = ensemble.fields();
-        fields.putAll(survival < 1 ? Json.object("predictedSurvival", survival) : Json.object());
+        fields.putAll(prediction.fields());
         initError.ifPresent(given -> fields.put("initError", given));
         source.ifPresent(known -> fields.put(StateSource.FIELD, known.fields()));
+        fields.putAll(pairing == Certainty.STATED ? Json.object() : Json.object("pairing", name(pairing)));
         fields.putAll(lost() > 0 ? Json.object("lostSnapshots", lost()) : Json.object());
         returns.acceptance.ifPresent(share -> fields.put("acceptance", share));
         fields.putAll(uniform ? Json.object() : Json.object("notUniform", true));
@@ -104,6 +114,22 @@ public record Provenance(
                                 "unpairedCalibrations",
                                 unpaired().stream().map(Calibration::fields).toList()));
         return fields;
+    }
+
+    private static Certainty certainty(JsonValue json) {
+        return Stream.of(Certainty.values())
+                .filter(known -> name(known).equals(json.text()))
+                .findAny()
+                .orElseThrow(() -> json.expected("stated, guessed or unknown"));
+    }
+
+    private static String name(Certainty certainty) {
+        return certainty.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The share of the signal that his measurement is predicted to leave. */
+    public double survival() {
+        return prediction.survival();
     }
 
     public int lost() {
@@ -121,9 +147,10 @@ public record Provenance(
     /** Once results have come back. */
     public Provenance received(int moreLost, List<Calibration> left, boolean fitReversed) {
         return new Provenance(
-                survival,
+                prediction,
                 initError,
                 source,
+                pairing,
                 new Returns(lost() + moreLost, returns.acceptance, left, reversed() || fitReversed),
                 uniform,
                 ensemble);
@@ -131,34 +158,43 @@ public record Provenance(
 
     Provenance selected(double acceptance, List<Calibration> left) {
         return new Provenance(
-                survival,
+                prediction,
                 initError,
                 source,
+                pairing,
                 new Returns(lost(), Optional.of(acceptance), left, reversed()),
                 uniform,
                 ensemble);
     }
 
     public Provenance tested(boolean isUniform) {
-        return new Provenance(survival, initError, source, returns, isUniform, ensemble);
+        return new Provenance(prediction, initError, source, pairing, returns, isUniform, ensemble);
+    }
+
+    public Provenance paired(Certainty certainty) {
+        return new Provenance(prediction, initError, source, certainty, returns, uniform, ensemble);
     }
 
     public Provenance drawnFrom(Ensemble settings) {
-        return new Provenance(survival, initError, source, returns, uniform, settings);
+        return new Provenance(prediction, initError, source, pairing, returns, uniform, settings);
     }
 
     /** For judging calibrations that are means over the blocks, and say nothing of which qubits they used. */
     public Provenance ofTypicalBlock() {
-        return new Provenance(survivalOfBlock(), Optional.empty(), source, returns, uniform, Ensemble.GLOBAL);
+        return new Provenance(ofBlock(), Optional.empty(), source, pairing, returns, uniform, Ensemble.GLOBAL);
     }
 
     /** The mean over the blocks, which are calibrated one by one. Without blocks it is the whole. */
     public double survivalOfBlock() {
-        return Math.pow(survival, 1.0 / Math.max(1, ensemble.blocks().size()));
+        return ofBlock().survival();
+    }
+
+    private Prediction ofBlock() {
+        return prediction.ofOneIn(Math.max(1, ensemble.blocks().size()));
     }
 
     /** An initialisation error that the user names takes the place of the one on record. */
     public Provenance told(Optional<Double> given) {
-        return new Provenance(survival, given.or(() -> initError), source, returns, uniform, ensemble);
+        return new Provenance(prediction, given.or(() -> initError), source, pairing, returns, uniform, ensemble);
     }
 }

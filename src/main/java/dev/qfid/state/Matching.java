@@ -17,11 +17,13 @@ import java.util.stream.Stream;
 /**
  * A target and a preparation on the same qubits, in the order in which Bob measures them. Bob alone has no target, and
  * a stored shadow has no preparation.
- *
- * @param isKnown false if nothing on record says that a shadow is of the target's qubits
  */
 public record Matching(
-        int qubits, Optional<Target> target, Optional<Preparation> preparation, boolean isKnown, List<String> notes) {
+        int qubits,
+        Optional<Target> target,
+        Optional<Preparation> preparation,
+        Certainty certainty,
+        List<String> notes) {
     /** What decides the order of the state's qubits, which changes the random draws and not the fidelity. */
     public enum Order {
         TARGET,
@@ -37,7 +39,7 @@ public record Matching(
                 both.qubits(),
                 Optional.of(Target.of(both, List.of(), threads)),
                 Optional.of(Preparation.of(both, threads)),
-                true,
+                Certainty.STATED,
                 List.of());
     }
 
@@ -49,7 +51,7 @@ public record Matching(
                 preparation.qubits(),
                 Optional.empty(),
                 Optional.of(preparation),
-                true,
+                pairing.certainty(),
                 notes(prepared.file(), pairing, preparation.source()));
     }
 
@@ -63,7 +65,11 @@ public record Matching(
                 .orElseGet(file::candidates);
         Target ideal = target(target, state, threads);
         return new Matching(
-                ideal.qubits(), Optional.of(ideal), Optional.empty(), true, mapping(target.file(), target.pins(state)));
+                ideal.qubits(),
+                Optional.of(ideal),
+                Optional.empty(),
+                Certainty.STATED,
+                mapping(target.file(), target.pins(state)));
     }
 
     /** {@code oneFile} if the target is the preparation too. Choosing some of its qubits then chooses the target's. */
@@ -87,7 +93,7 @@ public record Matching(
                     .warning(found)
                     .ifPresent(notes::add);
         }
-        return new Matching(ideal.qubits(), Optional.of(ideal), Optional.of(preparation), true, notes);
+        return new Matching(ideal.qubits(), Optional.of(ideal), Optional.of(preparation), found.certainty(), notes);
     }
 
     /** A shadow may cover further qubits only if its file left them idle. The target then has them at zero. */
@@ -136,7 +142,8 @@ public record Matching(
                         : List.of(
                                 shadow
                                         + ": does not record which qubits it is of, so no threshold is decided until --state-qubits confirms the pairing"));
-        return new Matching(qubits, Optional.of(ideal), Optional.empty(), known, notes);
+        return new Matching(
+                qubits, Optional.of(ideal), Optional.empty(), known ? pairing.certainty() : Certainty.UNKNOWN, notes);
     }
 
     /** Says what a file's qubits stand for, if it has labels for them. */

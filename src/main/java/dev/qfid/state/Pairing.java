@@ -48,6 +48,10 @@ record Pairing(List<Integer> target, List<Integer> prepared, String doubt) {
         return new Pairing(state, state, state.size() < file.width() ? "it does not end by measuring its state" : "");
     }
 
+    Certainty certainty() {
+        return doubt.isEmpty() ? Certainty.STATED : Certainty.GUESSED;
+    }
+
     Pairing inOrderOfTarget(List<Integer> order) {
         return new Pairing(
                 order,
@@ -70,7 +74,10 @@ record Pairing(List<Integer> target, List<Integer> prepared, String doubt) {
             doubt = "the two files use different qubits of one chip, and are compared label by label";
         } else if (!target.measured().equals(prepared.measured())
                 && (prepared.permutesBits() || (target.permutesBits() && !target.isMapped()))) {
-            doubt = "only one of the files measures the whole state, and its measurements permute the bits";
+            doubt = "only one of the files measures the whole state, and its measurements permute the bits"
+                    + (target.measured().isEmpty() && prepared.measured().size() == state.size()
+                            ? " (if a transpiler laid it out, pass " + Matching.flag(prepared.measured()) + ")"
+                            : "");
         } else if (target.isChipFor(used) && !target.measured().containsAll(used)) {
             doubt = "the idle qubits of the register are left out";
         }

@@ -150,8 +150,8 @@ public final class BlockCalibration implements Mitigation {
     }
 
     @Override
-    public List<String> warnings() {
-        List<String> warnings = new ArrayList<>(whole.warnings());
+    public List<String> warnings(Finding mitigated) {
+        List<String> warnings = new ArrayList<>(whole.warnings(mitigated));
         if (Math.abs(correlation.clear()) > Statistics.NOTABLE_BIAS) {
             warnings.add("the measurements of different blocks err together, which is worth "
                     + Text.fixed(100 * Math.abs(correlation.excess), 1)

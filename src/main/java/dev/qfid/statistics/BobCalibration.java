@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The factor λ by which Bob's measurement shrinks the signal, from his calibrations, and what may be said of it. */
 public final class BobCalibration implements Mitigation {
@@ -18,15 +19,13 @@ public final class BobCalibration implements Mitigation {
     // A device may be this many times worse than its profile, and lose this much more, before a slip is the likelier
     // cause.
     private static final double FAR_TIMES = 4;
-    // The prediction for Pauli settings is a bound on their loss and not its mean, so it has some of that room in it.
-    private static final double FAR_TIMES_BOUND = 8.0 / 3;
     private static final double FAR_LOSS = 0.05;
     // Results that are out of order keep next to no signal, and so less than this share of the prediction.
     private static final double SCRAMBLED = 0.5;
     private static final double NEGLIGIBLE_LOSS = 0.001;
+    private static final double NOTABLE_WIDENING = 0.02;
 
     private final int qubits;
-    private final double farTimes;
     private final Provenance provenance;
     private final List<Calibration> calibrations;
     private final Optional<InitError> init;
@@ -45,7 +44,6 @@ public final class BobCalibration implements Mitigation {
     /** {@code bySupport} if the values that it is applied to are evened out by the {@link #model}. */
     public BobCalibration(int qubits, Provenance provenance, List<Calibration> calibrations, boolean bySupport) {
         this.qubits = qubits;
-        farTimes = bySupport ? FAR_TIMES_BOUND : FAR_TIMES;
         this.provenance = provenance;
         this.calibrations = calibrations;
         init = provenance
@@ -78,12 +76,19 @@ public final class BobCalibration implements Mitigation {
 
     @Override
     public boolean looksScrambled() {
-        return isFarFromPrediction() && (provenance.reversed() || isClearlyBelow(SCRAMBLED * provenance.survival()));
+        return isFarFromPrediction()
+                && (provenance.reversed() || isLost() || isClearlyBelow(SCRAMBLED * provenance.survival()));
     }
 
     private boolean isFarFromPrediction() {
-        return isClearlyBelow(
-                provenance.survival() < 1 ? Math.pow(provenance.survival(), farTimes) * (1 - FAR_LOSS) : SCRAMBLED);
+        double errorFree = provenance.prediction().errorFree();
+        return isLost() || isClearlyBelow(errorFree < 1 ? Math.pow(errorFree, FAR_TIMES) * (1 - FAR_LOSS) : SCRAMBLED);
+    }
+
+    /** All that a short run can show: no signal, and less than if every predicted error had turned a parity over. */
+    private boolean isLost() {
+        return !unevened.isClearlyAbove(0)
+                && isClearlyBelow(Math.pow(provenance.prediction().errorFree(), 2) * (1 - FAR_LOSS));
     }
 
     private boolean isClearlyBelow(double least) {
@@ -141,11 +146,29 @@ public final class BobCalibration implements Mitigation {
     }
 
     @Override
-    public List<String> warnings() {
-        return warning().stream().toList();
+    public List<String> warnings(Finding mitigated) {
+        return Stream.of(ofUnknowns(), init.flatMap(known -> ofFewProbes(known, mitigated)))
+                .flatMap(Optional::stream)
+                .toList();
     }
 
-    private Optional<String> warning() {
+    /** The probes have the shots of their partners, so as to share their job, and with few they are much of the error. */
+    private Optional<String> ofFewProbes(InitError known, Finding mitigated) {
+        double[] shares = shares();
+        double error = mitigated.standardError();
+        double ofOthers =
+                Math.sqrt(Math.max(0, error * error - Math.pow(mitigated.fidelity(), 2) * known.variance(shares)));
+        double wary = Math.hypot(error, mitigated.fidelity() * Finding.UNSEEN_GRAINS * known.grain(shares));
+        double widening = Finding.quantile(Finding.USUAL_CONFIDENCE) * (error + wary - 2 * ofOthers);
+        return widening > NOTABLE_WIDENING
+                ? Optional.of("the probes of initialisation had only " + Text.count(known.fewestShots(), "shot")
+                        + " for a qubit, which widens the interval by about " + Text.fixed(widening, 2)
+                        + ". Raise Bob's --shots; or, if you run his files yourself, the shots of those named init;"
+                        + " or give --init-error if you know it")
+                : Optional.empty();
+    }
+
+    private Optional<String> ofUnknowns() {
         if (init.isEmpty() && best.meanY() < 1 - NEGLIGIBLE_LOSS) {
             return Optional.of(
                     "the initialisation error is not known (it needs a neighbour for each qubit, about 70 bases or more, and a shadow that probed it),"

@@ -98,6 +98,11 @@ final class InitError {
         return squares;
     }
 
+    /** Those in which any one qubit was copied. */
+    long fewestShots() {
+        return pooled.stream().mapToLong(qubit -> (long) qubit.copy.shots).min().orElse(0);
+    }
+
     /** What one more wrong start would take off that logarithm. */
     double grain(double[] shares) {
         return IntStream.range(0, pooled.size())

@@ -23,5 +23,6 @@ public interface Mitigation {
     /** What the correction rests on, as the end of a clause. */
     String assumption();
 
-    List<String> warnings();
+    /** {@code mitigated} is what the correction gave. */
+    List<String> warnings(Finding mitigated);
 }

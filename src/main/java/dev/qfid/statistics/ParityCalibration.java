@@ -121,7 +121,7 @@ public final class ParityCalibration implements Mitigation {
     }
 
     @Override
-    public List<String> warnings() {
-        return whole.warnings();
+    public List<String> warnings(Finding mitigated) {
+        return whole.warnings(mitigated);
     }
 }

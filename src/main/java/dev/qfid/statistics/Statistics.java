@@ -135,12 +135,10 @@ public final class Statistics {
         if (bobCalibrated) {
             finding = mitigated.apply(finding);
         }
+        describeMitigation(bob, finding, bobCalibrated, aliceCalibrated);
         if (aliceCalibrated) {
-            finding = finding.boundedBy(finding.cautious()
-                    .orElse(finding)
-                    .lowered(alice.sharedErrors(finding.low(Finding.USUAL_CONFIDENCE))));
+            finding = allowingForSharedErrors(finding);
         }
-        describeMitigation(bob, bobCalibrated, aliceCalibrated);
         warnOfMethod(raw);
         warnOfNoise(finding);
         return new Result(
@@ -157,6 +155,15 @@ public final class Statistics {
                 String.join("; ", assumptions),
                 List.copyOf(warnings),
                 generators.fidelities(bobCalibrated ? survivals() : support -> Survival.WHOLE));
+    }
+
+    private Finding allowingForSharedErrors(Finding finding) {
+        double shared = alice.sharedErrors(finding.low(Finding.USUAL_CONFIDENCE));
+        if (shared > NOTABLE_BIAS) {
+            warnings.add("errors that Alice may share with Bob would pass for fidelity, so the interval reaches "
+                    + Text.fixed(shared, 2) + " lower; --method exact is free of that");
+        }
+        return finding.boundedBy(finding.cautious().orElse(finding).lowered(shared));
     }
 
     /** What the measurement leaves of a Pauli on some qubits. A global basis has one factor for all. */
@@ -212,13 +219,13 @@ public final class Statistics {
         return finding(mean);
     }
 
-    private void describeMitigation(Mitigation bob, boolean bobCalibrated, boolean aliceCalibrated) {
+    private void describeMitigation(Mitigation bob, Finding finding, boolean bobCalibrated, boolean aliceCalibrated) {
         if (analysis.calibratesAlice() && !aliceCalibrated) {
             warnings.add(
                     "Alice's outcomes are too few or too noisy to calibrate her device, so its noise is not mitigated");
         }
         if (bobCalibrated) {
-            warnings.addAll(bob.warnings());
+            warnings.addAll(bob.warnings(finding));
             assumptions.add("Bob's measurement errs alike in the calibration circuits" + bob.assumption());
         } else {
             warnings.addAll(
