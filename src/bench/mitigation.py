@@ -15,7 +15,7 @@ import numpy as np
 from faulty_device import PLACED, REALISTIC, FaultyDevice, read
 from harness import qfid
 from mitigation_cases import STATES, Case, case
-from mitigation_trial import BASES, SHOTS, Trial
+from mitigation_trial import BASES, SHOTS, Trial, width
 from processes import JAR
 from round_pool import Driver
 from tables import header, row
@@ -77,6 +77,12 @@ def verdicts(cells: list[Any], outcome: str) -> int:
     )
 
 
+def widenings(cells: list[Any], cause: str) -> list[float]:
+    """The mean of each cell that has any."""
+    found = ([run[cause] for run in cell["widenings"] if cause in run] for cell in cells)
+    return [float(np.mean(each)) for each in found if each]
+
+
 def tables(cells: list[Any], options: argparse.Namespace) -> None:
     def among(**wanted: object) -> list[Any]:
         return [cell for cell in cells if wanted.items() <= cell.items()]
@@ -97,7 +103,7 @@ def tables(cells: list[Any], options: argparse.Namespace) -> None:
                 *(", ".join(f"{round(1000 * cell['bias']):+d}" for cell in group) for group in groups),
                 *(f"{verdicts(group, 'ABOVE')} / {verdicts(group, 'BELOW')}" for group in groups),
             )
-    columns = ("Bias's error", "Bias less allowance, at most", "Above", "Below", "Width", "Widened by")
+    columns = ("Bias's error", "Bias less allowance, at most", "Above", "Below", "Width", "Widened by", "By probes")
     header(f"Over all noises and states, in runs of {BASES} bases", "Method", "Strength", *columns)
     for method in METHODS:
         for strength in options.strengths:
@@ -109,8 +115,8 @@ def tables(cells: list[Any], options: argparse.Namespace) -> None:
                 span([cell["biasError"] for cell in group], ".4f"),
                 f"{max(cell['bias'] - cell['whole']['allowance'] for cell in group):+.4f}",
                 *(f"{verdicts(group, outcome) / total:.1%}" for outcome in ("ABOVE", "BELOW")),
-                span([float(np.mean([run["high"] - run["low"] for run in cell["runs"]])) for cell in group], ".3f"),
-                span([float(np.mean(cell["widenings"])) for cell in group if cell["widenings"]], "+.3f"),
+                span([float(np.mean([width(run) for run in cell["runs"]])) for cell in group], ".3f"),
+                *(span(widenings(group, cause), "+.3f") for cause in ("all", "probes")),
             )
 
 

@@ -1,7 +1,7 @@
 """One state under one kind of noise: each method's bias, and how its runs come out with the threshold at the truth."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,8 @@ PARTS = 8
 EXACT_SHOTS = 200
 EXACT_ALICE_SHOTS = 250
 COMPARED_RUNS = 3
+# By how much the safeguards widen a run's interval, from its pool, rounds, counts and result.
+Widening = Callable[[Pool, list[int], list[Any], Any], dict[str, float]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,9 @@ class Trial:
         faultless = faultless_values(self.case.target, pool.entries, results)
         counts = rounded(distributions, EXACT_SHOTS, self.random)
         bias = self._bias(pool, counts, lambda rounds: float(faultless[rounds].mean()))
-        return {"truth": truth(self.case.target, manifest, results)} | self._judged(pool, distributions, bias)
+        return {"truth": truth(self.case.target, manifest, results)} | self._judged(
+            pool, distributions, bias, self._beyond_earlier
+        )
 
     def grover(self, bob: Any, shadows: dict[str, Any]) -> dict[str, Any]:
         """Bob takes one shot in each basis. The bias is what Alice's faults add, plus that of his `shadows`."""
@@ -73,8 +77,7 @@ class Trial:
             return float(found["fidelity"] - shadows["bias"])
 
         bias = self._bias(pool, hits_rounded(distributions, hits, EXACT_ALICE_SHOTS, self.random), reference)
-        # The earlier qfid would take a snapshot's two twirls for a fault, so the widths cannot be compared.
-        found = replace(self, before=None)._judged(pool, distributions, bias)
+        found = self._judged(pool, distributions, bias, self._beyond_symmetric)
         return found | {"truth": shadows["truth"], "biasError": float(np.hypot(bias.error, shadows["biasError"]))}
 
     def _bias(self, pool: Pool, counts: list[Any], reference: Callable[[list[int]], float]) -> Bias:
@@ -86,7 +89,7 @@ class Trial:
         gaps = [estimate(part)["fidelity"] - reference(part) for part in pool.parts(PARTS)]
         return Bias(whole["fidelity"] - unbiased, float(np.std(gaps, ddof=1) / np.sqrt(PARTS)), unbiased, whole)
 
-    def _judged(self, pool: Pool, distributions: list[Any], bias: Bias) -> dict[str, Any]:
+    def _judged(self, pool: Pool, distributions: list[Any], bias: Bias, widening: Widening) -> dict[str, Any]:
         runs, widenings = [], []
         for run in range(self.runs):
             rounds = pool.drawn(BASES, self.random)
@@ -96,9 +99,7 @@ class Trial:
             )
             runs.append(pool.estimate(self.driver, rounds, counts))
             if self.before and run < COMPARED_RUNS:
-                kept = [row for i, row in zip(circuits, counts, strict=True) if "initProbe" not in pool.entries[i]]
-                old = pool.estimate(self.before, rounds, kept, probes=False)
-                widenings.append(runs[-1]["high"] - runs[-1]["low"] - old["high"] + old["low"])
+                widenings.append(widening(pool, rounds, counts, runs[-1]))
         return {
             "bias": bias.value,
             "biasError": bias.error,
@@ -107,6 +108,21 @@ class Trial:
             "runs": runs,
             "widenings": widenings,
         }
+
+    def _beyond_earlier(self, pool: Pool, rounds: list[int], counts: list[Any], run: Any) -> dict[str, float]:
+        assert self.before
+        kept = [row for i, row in zip(pool.circuits(rounds), counts, strict=True) if "initProbe" not in pool.entries[i]]
+        return {"all": width(run) - width(pool.estimate(self.before, rounds, kept, probes=False))}
+
+    def _beyond_symmetric(self, pool: Pool, rounds: list[int], counts: list[Any], run: Any) -> dict[str, float]:
+        """The earlier qfid would take a snapshot's two twirls for a fault. Today's reads as it did if it is told that
+        no qubit starts in 1, except that the lower end allows for errors that Alice shares with Bob."""
+        told = pool.told_of_perfect_starts().estimate(self.driver, rounds, counts)
+        return {"all": width(run) - 2 * (told["high"] - told["fidelity"]), "probes": width(run) - width(told)}
+
+
+def width(run: Any) -> float:
+    return float(run["high"] - run["low"])
 
 
 def rounds_of(manifest: Any) -> int:

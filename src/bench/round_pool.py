@@ -3,6 +3,7 @@
 import json
 import subprocess
 from collections.abc import Sequence
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,11 @@ class Pool:
             json.dumps({key: entry[key] for key in entry.keys() - UNREAD - RENUMBERED})[1:] for entry in self.entries
         ]
         folder.mkdir(exist_ok=True)
+
+    def told_of_perfect_starts(self) -> "Pool":
+        told = copy(self)
+        told.head = self.head | {"initError": 0}
+        return told
 
     def drawn(self, bases: int, random: Any) -> list[int]:
         """Rounds for one run, with replacement."""
