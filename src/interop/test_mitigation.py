@@ -1,5 +1,7 @@
 """`--mitigate` does not flatter a state under Aer's noise. src/bench/mitigation has the full table."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from drawn_counts import as_json, hits_rounded, rounded, sampled
@@ -31,11 +33,24 @@ class Job:
         self.fair = faultless_values(self.files.target, self.entries, results).mean()
 
     def estimate(self, counts, side="right"):
+        """They are handed in as a listing of the folder would order them."""
+        counts = [counts[i] for i in sorted(range(len(counts)), key=lambda i: self.entries[i]["file"])]
         question = ["--threshold", self.fair]
         if self.kind == "pauli":
             return ingested(self.folder, counts, *question, side=side)
         shadow = ingested(self.folder, counts, "--force", side=side)["file"]
         return qfid("estimate", self.files.target, "--shadow", shadow, "--method", "exact", "--mitigate", *question)
+
+
+@pytest.fixture(scope="module")
+def jobs(tmp_path_factory):
+    """Each is compiled and simulated once."""
+
+    @cache
+    def job(kind, state, noise, strength, bases):
+        return Job(tmp_path_factory.mktemp(kind), kind, state, REALISTIC[noise].times(strength), bases)
+
+    return job
 
 
 def ingested(folder, counts, *flags, side="right"):
@@ -65,32 +80,33 @@ def test_the_device_runs_what_qiskit_reads(tmp_path):
         ("pauli", "phase", "readout", 1),
     ],
 )
-def test_bobs_faults_are_divided_out_and_the_states_are_not(tmp_path, kind, state, noise, strength):
-    job = Job(tmp_path, kind, state, REALISTIC[noise].times(strength), BASES[kind])
+def test_bobs_faults_are_divided_out_and_the_states_are_not(jobs, kind, state, noise, strength):
+    job = jobs(kind, state, noise, strength, BASES[kind])
     result = job.estimate(job.counts)
     assert result["fidelity"] == pytest.approx(job.fair, abs=WANTED_BIAS)
     assert result["interval"][0] < job.fair
     assert result["threshold"]["verdict"] != "above"
+    assert not warns(result, "bits reversed")
     # The bases are a fair sample, and there was something to mitigate.
     assert job.fair == pytest.approx(job.truth, abs=4 * result["standardError"])
     assert result["rawFidelity"] < job.fair - 2 * WANTED_BIAS
 
 
-def test_a_device_worse_than_its_profile_is_named_and_still_measured(tmp_path):
-    job = Job(tmp_path, "pauli", "ghz", REALISTIC["all"], bases=1200)
+def test_a_device_worse_than_its_profile_is_named_and_still_measured(jobs):
+    job = jobs("pauli", "ghz", "all", 1, 1200)
     result = job.estimate(job.counts)
     assert warns(result, "far worse than expected")
     assert job.fair - 0.03 < result["interval"][0] < result["interval"][1] < job.fair + 0.03
 
 
-def test_an_alice_who_starts_as_warm_as_bob_does_not_flatter_him(tmp_path):
-    job, random = Job(tmp_path, "shadow", "ghz", REALISTIC["thermal"].times(3), bases=480), np.random.default_rng(2)
+def test_an_alice_who_starts_as_warm_as_bob_does_not_flatter_him(jobs, tmp_path):
+    job, random = jobs("shadow", "ghz", "thermal", 3, BASES["shadow"]), np.random.default_rng(2)
     # Alice has a circuit for each of Bob's shots, so only his calibrations take many.
     single = sampled(job.distributions, [1] * len(job.distributions), random)
     counts = [
         one if "basis" in entry else many for entry, one, many in zip(job.entries, single, job.counts, strict=True)
     ]
-    shadow, alice = ingested(job.folder, counts)["file"], tmp_path / "alice"
+    shadow, alice = ingested(job.folder, counts, "--force")["file"], tmp_path / "alice"
     qfid("compile", "grover", job.files.target, "--shadow", shadow, *PLACED, "--mitigate", "--seed", 1, "-o", alice)
     entries = read(alice)["circuits"]
     hits = [int(entry["hit"][::-1], 2) for entry in entries]
@@ -105,16 +121,9 @@ def test_an_alice_who_starts_as_warm_as_bob_does_not_flatter_him(tmp_path):
     assert noisy["interval"][0] < quiet["interval"][0]
 
 
-@pytest.fixture(scope="module", params=["shadow", "pauli"])
-def job(request, tmp_path_factory):
-    return Job(tmp_path_factory.mktemp("slips"), request.param, "ghz", Faults(), bases=240)
-
-
-def test_results_may_come_in_the_sorted_order_of_their_files(job):
-    by_name = sorted(range(len(job.entries)), key=lambda i: job.entries[i]["file"])
-    result = job.estimate([job.counts[i] for i in by_name])
-    assert result["fidelity"] == pytest.approx(job.fair, abs=WANTED_BIAS)
-    assert not warns(result, "--bit-order")
+@pytest.fixture(params=[("shadow", "ghz", "thermal", 3, BASES["shadow"]), ("pauli", "ghz", "thermal", 1, 120)])
+def job(request, jobs):
+    return jobs(*request.param)
 
 
 def test_the_wrong_bit_order_is_named_and_decides_nothing(job):
