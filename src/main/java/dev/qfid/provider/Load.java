@@ -21,10 +21,6 @@ public record Load(
     private static final double GROWTH_IN_JSON = 1.25;
     private static final int WRAPPING_BYTES = 250;
 
-    public Load(int circuits, int shots, long bytes, double oneQubitGates, double twoQubitGates, double depth, double transfers) {
-        this(circuits, shots, bytes, oneQubitGates, twoQubitGates, depth, transfers, 0);
-    }
-
     static Load of(Manifest.Entry circuit) {
         return new Load(
                 1,

@@ -35,9 +35,7 @@ public interface Provider {
     String account();
 
     /** Whether the device takes jobs from this account now, in a few words. Refuses if it does not. */
-    default String availability() {
-        return "listed";
-    }
+    String availability();
 
     /** The device as it is calibrated now. */
     Device device();

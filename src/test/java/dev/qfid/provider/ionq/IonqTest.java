@@ -99,7 +99,7 @@ class IonqTest {
         "1, 0, 0, 10000001, false"
     })
     void aJobIsLimitedInCircuitsGatesAndBytes(int circuits, int single, int paired, long bytes, boolean fits) {
-        assertThat(forte().fits(new Load(circuits, 1, bytes, single, paired, 0, 0)))
+        assertThat(forte().fits(new Load(circuits, 1, bytes, single, paired, 0, 0, 0)))
                 .isEqualTo(fits);
     }
 
