@@ -11,7 +11,7 @@ import java.util.function.Function;
  *
  * @param name how the file names the circuit, or "" if only its position tells
  * @param outcomes decodes them for the circuit that they are paired with; empty if the file says that it failed
- * @param source the text of the circuit, if the result echoes it, or else ""
+ * @param source the text of the circuit without its spaces, if the result echoes it, or else ""
  */
 record Found(String name, JsonValue place, Function<Manifest.Entry, List<BigInteger>> outcomes, String source) {
     Found(String name, JsonValue place, Function<Manifest.Entry, List<BigInteger>> outcomes) {

@@ -123,11 +123,10 @@ public final class ResultFiles {
         }
         // Braket names a task's folder at random, so their order says nothing.
         if (files.size() > 1
-                && found.stream().noneMatch(result -> result.source().isEmpty())) {
-            List<Manifest.Entry> echoed = withSourcesOf(found);
-            if (echoed.size() == found.size()) {
-                return echoed;
-            }
+                && found.stream().noneMatch(result -> result.source().isEmpty())
+                && manifest.entries().stream().allMatch(entry -> Files.exists(entry.file()))
+                && found.stream().anyMatch(result -> bySource.get().containsKey(result.source()))) {
+            return withSourcesOf(found);
         }
         List<Manifest.Entry> all = manifest.entries();
         if (found.size() != all.size()) {
@@ -157,17 +156,17 @@ public final class ResultFiles {
         return all;
     }
 
-    /** Circuits of the same text have the same outcomes, so each result takes the next such circuit, while one is left. */
+    /** Circuits of the same text have the same distribution, so each result takes the next such circuit. */
     private List<Manifest.Entry> withSourcesOf(List<Found> found) {
         Map<String, Integer> seen = new HashMap<>();
         List<Manifest.Entry> circuits = new ArrayList<>();
         for (Found result : found) {
-            String source = BraketResults.plain(result.source());
-            int earlier = seen.merge(source, 1, Integer::sum) - 1;
-            bySource.get().getOrDefault(source, List.of()).stream()
-                    .skip(earlier)
-                    .findFirst()
-                    .ifPresent(circuits::add);
+            List<Manifest.Entry> alike = bySource.get().get(result.source());
+            if (alike == null) {
+                throw result.place().error("is the result of a program that is none of the manifest's circuits");
+            }
+            // One too many is then refused as a second result.
+            circuits.add(alike.get((seen.merge(result.source(), 1, Integer::sum) - 1) % alike.size()));
         }
         return circuits;
     }
@@ -279,7 +278,7 @@ public final class ResultFiles {
                                     circuit -> result.delivery(
                                                     circuit, bySource.get().keySet())
                                             .outcomes(),
-                                    result.source()))
+                                    BraketResults.plain(result.source())))
                             .toList());
         }
         return QiskitResults.of(document)

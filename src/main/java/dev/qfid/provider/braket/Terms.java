@@ -74,8 +74,8 @@ record Terms(boolean sets, int mostCircuits, long leastTotalShots, long mostTota
         List<Double> seconds = jobs.stream()
                 .map(job -> job.circuits().stream().collect(Collectors.summingDouble(simulator::billedSeconds)))
                 .toList();
-        String rates = "that is " + rate() + " a minute, and at least " + Text.fixed(BraketSimulator.LEAST_BILLED_SECONDS, 0)
-                + " s for each circuit, however few its shots";
+        String rates = "that is " + rate() + " a minute, and at least "
+                + Text.fixed(BraketSimulator.LEAST_BILLED_SECONDS, 0) + " s for each circuit, however few its shots";
         boolean slow = seconds.stream().anyMatch(time -> time > BraketSimulator.LEAST_BILLED_SECONDS);
         return new Price(
                 seconds.stream().map(time -> time / 60 * dollars).toList(),
