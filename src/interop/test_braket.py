@@ -4,7 +4,7 @@ import json
 
 import pytest
 from cloud import TARGET, User
-from harness import basis_distribution, state_of
+from harness import basis_distribution, compiled, qfid, state_of
 from standins import BraketStandIn, amazon_results
 from standins.amazon_devices import DEVICES
 
@@ -58,7 +58,7 @@ def test_alice_agrees_with_exact_overlaps(device, method, tmp_path):
         shape = ("-M", 32, "-K", 41) if method == "qae" else ("-K", 2000)
         remote = ("--alice-backend", server.backend, "--method", method, "--yes", "--force", "--out", user.run)
         result = user.qfid(*common, *shape, *remote).json
-        exact = user.qfid(*common, "--method", "exact").json
+        exact = qfid(*common, "--method", "exact")
     assert result["fidelity"] == pytest.approx(exact["fidelity"], abs=0.12)
     assert server.violations == []
 
@@ -72,7 +72,7 @@ def test_a_file_for_a_wide_chip_runs_on_a_simulator_and_is_collected_after_the_r
         sent = user.qfid(*common, "--bob-backend", server.backend, "--max-cost", 0.05, "--no-wait", "--out", user.run)
         user.env["AWS_REGION"] = "us-east-1"
         remote = user.qfid("resume", user.run).json
-        local = user.qfid(*common).json
+        local = qfid(*common)
     assert json.loads(sent.out)["quotes"][0]["dollars"] == pytest.approx(11 * 3 / 60 * 0.075)
     assert all("qubit[4] q;" in job.programs[0] and ":eu-west-2:" in job.id for job in server.jobs)
     assert 0.6 < local["trueFidelity"] < 0.97
@@ -111,15 +111,13 @@ def test_the_folders_that_tasks_leave_in_s3_are_ingested(device, shipped, tmp_pa
     """A set on the QPU, and on the simulator a task for each circuit, in folders of random names."""
     with BraketStandIn(device=device, check_every=6) as server:
         user = User(server, tmp_path)
-        flags = ("--device", shipped, "--format", "braket", "-N", 6, "--seed", 4, "-o", "bob")
-        assert user.qfid("compile", "shadow", tilted(user), *flags).status == 0
-        sources = [file.read_text() for file in sorted((tmp_path / "bob").glob("*.qasm"))]
-        jobs = server.run_as_user(sources, 1000)
+        entries = compiled(tmp_path / "bob", "shadow", tilted(user), "--device", shipped, "--format", "braket", "-N", 6)
+        jobs = server.run_as_user([entry["text"] for entry in entries], 1000)
     for job in jobs:
         folder = tmp_path / amazon_results.directory(job)
         for path, text in amazon_results.files(job, None, False).items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_text(text)
-    assert user.qfid("ingest", "bob", "tasks", "-o", "shadow.jsonl").json["copies"] == 6000
+    assert qfid("ingest", tmp_path / "bob", tmp_path / "tasks", "-o", tmp_path / "shadow.jsonl")["copies"] == 6000
     assert_shots_follow(state_of(tmp_path / "prepared.qasm"), tmp_path / "shadow.jsonl")
     assert server.violations == []

@@ -1,7 +1,6 @@
 """Compiled circuits are run by the vendors' own simulators, and qfid reads the results as their code writes them."""
 
 import json
-import subprocess
 from collections import Counter
 
 import numpy as np
@@ -12,7 +11,7 @@ from braket.device_schema.error_mitigation import Debias
 from braket.device_schema.ionq import IonqDeviceParameters
 from braket.ir.openqasm import Program, ProgramSet
 from cloud import TARGET, User
-from harness import ROOT, compiled, qfid, state_of
+from harness import attempt, compiled, qfid, state_of
 from ibm_quantum_schemas.common import CompressedTensorModel, TensorModel
 from ibm_quantum_schemas.executor import version_1_1, version_2_0
 from ionq_core import models as ionq
@@ -132,8 +131,7 @@ def folders(tmp_path_factory):
 def ingested(folder, text, tmp_path, *flags):
     """The counts, or the complaint."""
     (tmp_path / "results.json").write_text(text)
-    line = [ROOT / "qfid", "ingest", folder, tmp_path / "results.json", "--json", *flags]
-    done = subprocess.run(line, capture_output=True, text=True, check=False)
+    done = attempt("ingest", folder, tmp_path / "results.json", *flags)
     assert done.returncode in (0, 2), done.stderr
     return done.stderr if done.returncode else json.loads(done.stdout)["counts"]
 
