@@ -132,6 +132,7 @@ def test_ionqs_ideal_simulator_gives_a_distribution_from_which_shots_are_drawn(t
         prepared, truth = tilted(user)
         server.backend = "ionq:simulator"
         result = user.qfid(*user.bob("--prepared", prepared, "-N", 100, "--shots", 50, "--max-cost", 0)).json
+    assert "says nothing about any QPU" in " ".join(result["warnings"])
     assert abs(result["fidelity"] - truth) < 3 * result["standardError"] < 0.2
     assert_clean(user)
 

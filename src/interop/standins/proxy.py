@@ -44,7 +44,8 @@ class InspectingProxy:
         now = datetime.now(UTC)
         life = (now - timedelta(days=1), now + timedelta(days=1))
         builder = x509.CertificateBuilder(issuer, subject, self._key.public_key(), x509.random_serial_number(), *life)
-        return builder.add_extension(extension, critical=False).sign(self._key, hashes.SHA256()).public_bytes(PEM)
+        signed = builder.add_extension(extension, critical=False).sign(self._key, hashes.SHA256())
+        return bytes(signed.public_bytes(PEM))
 
     def _posing_as(self, host: str) -> ssl.SSLContext:
         key = self._key.private_bytes(PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())

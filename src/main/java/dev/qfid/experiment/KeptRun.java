@@ -5,7 +5,7 @@ import dev.qfid.backend.Backend;
 import dev.qfid.method.Methods;
 import dev.qfid.protocol.Destination;
 import dev.qfid.protocol.Party;
-import dev.qfid.provider.braket.BraketDevice;
+import dev.qfid.run.Providers;
 import dev.qfid.run.Budget;
 import dev.qfid.run.PartyFolder;
 import dev.qfid.run.RunFolder;
@@ -94,7 +94,7 @@ public final class KeptRun {
 
     private Experiment setUp() {
         Methods.of(spec).backends(spec).stream()
-                .filter(BraketDevice::isSimulator)
+                .filter(Providers::isSimulator)
                 .forEach(backend -> inputs.messages()
                         .note(backend + " is a noiseless simulator, so what it gives says nothing about any QPU"));
         return new Experiment(inputs, new FolderStore(inputs, folder), this::sampler);

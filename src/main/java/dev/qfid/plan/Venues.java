@@ -4,7 +4,6 @@ import dev.qfid.backend.Backend;
 import dev.qfid.experiment.Inputs;
 import dev.qfid.protocol.Destination;
 import dev.qfid.protocol.Party;
-import dev.qfid.provider.braket.BraketDevice;
 import dev.qfid.run.Providers;
 import dev.qfid.spec.Goal;
 import dev.qfid.spec.RunOption;
@@ -36,6 +35,6 @@ final class Venues {
         String backend = Party.BOB.backendIn(spec);
         return spec.with(
                 RunOption.MITIGATE,
-                Backend.isRemote(backend) ? !BraketDevice.isSimulator(backend) : spec.has(RunOption.DEVICE));
+                Backend.isRemote(backend) ? !Providers.isSimulator(backend) : spec.has(RunOption.DEVICE));
     }
 }

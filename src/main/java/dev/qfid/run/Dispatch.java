@@ -10,7 +10,6 @@ import dev.qfid.provider.Delivery;
 import dev.qfid.provider.MissingException;
 import dev.qfid.provider.Provider;
 import dev.qfid.provider.Reply;
-import dev.qfid.provider.braket.BraketDevice;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
@@ -134,7 +133,7 @@ public final class Dispatch {
                     + " failed in a way that may pass, and can be sent again; 'qfid cancel' would do without them");
         }
         List<Batch> batches = pricing.pack(wanted, manifest.seed());
-        if (!BraketDevice.isSimulator(pricing.backend())
+        if (!Providers.isSimulator(pricing.backend())
                 && batches.stream().anyMatch(batch -> batch.circuits().get(0).isCalibration())) {
             listener.note(
                     "some calibrations go in other jobs than the circuits that they calibrate; if the device drifts between those jobs, the estimate is biased");

@@ -28,6 +28,10 @@ public final class Providers {
                 .filter(backend -> atIbm || BraketDevice.sells(device));
     }
 
+    public static boolean isSimulator(String backend) {
+        return BraketDevice.isSimulator(backend) || backend.equals("ionq:" + Ionq.SIMULATOR);
+    }
+
     /** The profile that comes with qfid for a backend's device. */
     public static Device shippedProfile(String backend) {
         return BraketDevice.of(backend)

@@ -21,7 +21,7 @@ import picocli.CommandLine;
 class ManualTest {
     // These need an account, a vendor's files or minutes. The tests in src/interop run their like.
     private static final Pattern ONLY_PARSED =
-            Pattern.compile("ibm:|import|ingest|mine\\.json|bob/shadow|paper|ghz9|\\bDIR\\b");
+            Pattern.compile("^(?!plan ).*(ibm|braket|ionq):|import|ingest|mine\\.json|bob/shadow|paper|ghz9|\\bDIR\\b");
     // Its commands read what its Python writes, so test_tutorial.py runs them and compares their output.
     private static final Path TUTORIAL = Path.of("docs", "tutorial.md");
 

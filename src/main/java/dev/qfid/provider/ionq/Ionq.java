@@ -41,7 +41,7 @@ public final class Ionq implements Provider {
     /** On a circuit that is sent to IonQ itself. Braket sets others for the same machines. */
     public static final Device.Limits LIMITS = new Device.Limits(1, 1_000_000, 150_000, Long.MAX_VALUE);
 
-    static final String SIMULATOR = "simulator";
+    public static final String SIMULATOR = "simulator";
     private static final String MANY = "ionq.multi-circuit.v1";
     private static final String ONE = "ionq.circuit.v1";
     private static final String TOKEN = "qfid_token";
