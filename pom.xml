@@ -526,7 +526,7 @@
       </build>
     </profile>
 
-    <!-- mvn -Pfull test: the statistical tests at full size, and no others. -->
+    <!-- mvn -Pfull test: the tests at full size, and no others. -->
     <profile>
       <id>full</id>
       <properties>

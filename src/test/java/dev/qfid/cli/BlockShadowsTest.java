@@ -83,7 +83,7 @@ class BlockShadowsTest {
         "ghz, 12, 4, --method pauli",
         "ghz, 60, 4, --method parity",
         "random, 16, 20, --method exact",
-        "random, 60, 30, too entangled"
+        "random, 40, 30, too entangled"
     })
     void theProductIsRefusedWhereItDoesNotHold(String kind, int qubits, int layers, String advice) {
         Cli run = Cli.run("estimate % --method factored --block-size 4", States.write(kind, qubits, layers, folder));

@@ -52,8 +52,8 @@ class MemoryTest {
                 "1",
                 "--threads",
                 "1");
-        assertThat(ChildJava.output(folder, List.of("-Xmx100m", "-XX:ActiveProcessorCount=64"), Main.class, estimate))
-                .contains("Fidelity");
+        List<String> options = List.of("-Xmx100m", "-XX:ActiveProcessorCount=64", "-XX:TieredStopAtLevel=1");
+        assertThat(ChildJava.output(folder, options, Main.class, estimate)).contains("Fidelity");
         Circuit small = Randomly.target(20, 1);
         assertThat(PureState.fits(small, 1)).isTrue();
         assertThat(PureState.fits(small, 4096)).isFalse();

@@ -40,19 +40,29 @@ public final class Dense {
     }
 
     public static void apply(Matrix gate, int[] qubits, double[][] state) {
-        double[][] next = new double[2][state[0].length];
-        for (int index = 0; index < state[0].length; index++) {
-            int column = 0;
+        // The bits of the state's index that each index of the gate stands for.
+        int[] spread = new int[gate.size()];
+        for (int row = 0; row < spread.length; row++) {
             for (int i = 0; i < qubits.length; i++) {
-                column |= (index >> qubits[i] & 1) << i;
+                spread[row] |= (row >> i & 1) << qubits[i];
             }
-            for (int row = 0; row < gate.size(); row++) {
-                int to = index;
-                for (int i = 0; i < qubits.length; i++) {
-                    to ^= ((row ^ column) >> i & 1) << qubits[i];
+        }
+        int operands = spread[spread.length - 1];
+        double[][] next = new double[2][state[0].length];
+        for (int row = 0; row < spread.length; row++) {
+            for (int column = 0; column < spread.length; column++) {
+                double re = gate.re(row, column);
+                double im = gate.im(row, column);
+                if (re == 0 && im == 0) {
+                    continue;
                 }
-                next[0][to] += gate.re(row, column) * state[0][index] - gate.im(row, column) * state[1][index];
-                next[1][to] += gate.re(row, column) * state[1][index] + gate.im(row, column) * state[0][index];
+                // Counts through the values of all other qubits.
+                for (int rest = 0; rest < state[0].length; rest = ((rest | operands) + 1) & ~operands) {
+                    int from = rest | spread[column];
+                    int to = rest | spread[row];
+                    next[0][to] += re * state[0][from] - im * state[1][from];
+                    next[1][to] += re * state[1][from] + im * state[0][from];
+                }
             }
         }
         state[0] = next[0];

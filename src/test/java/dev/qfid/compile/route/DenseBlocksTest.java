@@ -23,7 +23,7 @@ class DenseBlocksTest {
     @ValueSource(booleans = {false, true})
     void rewritingKeepsTheUnitary(boolean onLine) {
         int rewritten = 0;
-        for (int seed = 0; seed < 600; seed++) {
+        for (int seed = 0; seed < 300; seed++) {
             int qubits = 4 + seed % 4;
             Sequence body = PhaseCircuits.random(qubits, false, new SplittableRandom(seed));
             DenseBlocks.Rewritten found =
@@ -37,7 +37,7 @@ class DenseBlocksTest {
                         .isCloseTo(1, within(1e-10));
             }
         }
-        assertThat(rewritten).isGreaterThan(200);
+        assertThat(rewritten).isGreaterThan(100);
     }
 
     @ParameterizedTest

@@ -28,11 +28,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class NoisyFidelityTest {
     private final RandomGenerator random = new SplittableRandom(8);
@@ -86,10 +86,19 @@ class NoisyFidelityTest {
                 .isCloseTo(expected, within(0.02));
     }
 
+    @Test
+    void isSampledByFramesOnMoreQubits() {
+        assertSampledOnMoreQubits(true);
+    }
+
+    @Test
+    @Tag("full")
+    void isSampledByTrajectoriesOnMoreQubits() {
+        assertSampledOnMoreQubits(false);
+    }
+
     /** Three groups of qubits that share nothing but the fence have the product of their fidelities. */
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void isSampledOnMoreQubits(boolean clifford) {
+    private void assertSampledOnMoreQubits(boolean clifford) {
         Device device = NoisyCases.device(upTo(12), 0.002, random);
         List<Sequence> groups = new ArrayList<>();
         List<Operation> all = new ArrayList<>();
