@@ -27,9 +27,8 @@ def pytest_collection_finish() -> None:
 @pytest.fixture(scope="session", autouse=True)
 def resident_java(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
     java = java_with(["cli/Resident.java"], tmp_path_factory.mktemp("resident"))
-    with closing(
-        Resident([*java, f"@{harness.ROOT}/src/test/java.options", "dev.qfid.cli.Resident"])
-    ) as harness.resident:
+    command = [*java, f"@{harness.ROOT}/src/test/java.options", "dev.qfid.cli.Resident"]
+    with closing(Resident(command)) as harness.resident:
         yield
 
 
