@@ -1,6 +1,7 @@
 """Preparations as labs run them, against Qiskit's own partial trace and fidelity, on random complex states."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -44,10 +45,24 @@ def assert_near(result, truth):
     assert abs(result["fidelity"] - truth) < 3.5 * result["standardError"] < 0.2
 
 
+def loaded(texts):
+    """Qiskit's full reader takes a third of a second for each file. So it reads only the preparation, which they all
+    share, and the quick reader, which knows no conditions, reads what follows the fence."""
+    parts = [text.rpartition("barrier") for text in texts]
+    (shared,) = {before for before, _, _ in parts}
+    preparation = qasm3.loads(shared)
+    registers = f"qubit[{preparation.num_qubits}] q; bit[{preparation.num_clbits}] c;"
+    header = f'OPENQASM 3.0; include "stdgates.inc"; {registers}'
+    rests = [re.sub(r"\$(\d+)", r"q[\1]", fence + after) for _, fence, after in parts]
+    circuits = [preparation.compose(qasm3.loads_experimental(header + rest)) for rest in rests]
+    assert circuits[0] == qasm3.loads(texts[0])
+    return circuits
+
+
 def run_on_aer(folder):
     """Counts as Qiskit gives them, from the compiled files as they are."""
     entries = json.loads((folder / "manifest.json").read_text())["circuits"]
-    circuits = [qasm3.loads((folder / entry["file"]).read_text()) for entry in entries]
+    circuits = loaded([(folder / entry["file"]).read_text() for entry in entries])
     counts = AerSimulator().run(circuits, shots=entries[0]["shots"], seed_simulator=1).result().get_counts()
     (folder / "counts.json").write_text(json.dumps(counts))
     return folder / "counts.json"
@@ -122,6 +137,7 @@ def dynamic(seed):
     return circuit, deferred
 
 
+@pytest.mark.filterwarnings("ignore:This is an experimental native version")
 @pytest.mark.parametrize("postselect", [False, True])
 def test_a_dynamic_circuit_gives_the_partial_trace_here_and_on_aer(postselect, tmp_path):
     circuit, deferred = dynamic(4)
