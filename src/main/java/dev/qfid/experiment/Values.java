@@ -5,7 +5,7 @@ import dev.qfid.protocol.Analysis;
 import dev.qfid.protocol.Contribution;
 import dev.qfid.protocol.GeneratorCheck;
 import dev.qfid.protocol.Results;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Sample;
 import dev.qfid.protocol.Shadow;
@@ -64,7 +64,7 @@ public record Values(
     }
 
     private Contribution contribution(Round round) {
-        String support = analysis.mitigate() && round.results().get(0).role() instanceof Role.Setting setting
+        String support = analysis.mitigate() && round.results().get(0).meaning() instanceof Meaning.Setting setting
                 ? setting.support()
                 : "";
         return new Contribution(

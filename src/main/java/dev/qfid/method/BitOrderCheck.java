@@ -1,7 +1,7 @@
 package dev.qfid.method;
 
 import dev.qfid.protocol.Eigenstate;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.support.Bits;
 import java.math.BigInteger;
@@ -23,15 +23,15 @@ final class BitOrderCheck {
         double[] gains = rounds.stream()
                 .flatMap(round -> round.results().stream())
                 .filter(result ->
-                        calibrated ? result.role() instanceof Eigenstate : result.role() instanceof Role.Parity)
+                        calibrated ? result.meaning() instanceof Eigenstate : result.meaning() instanceof Meaning.Parity)
                 .mapToDouble(result ->
-                        gain((Role.Parity) result.role(), result.outcomes(), calibrated ? qubits : settingBits))
+                        gain((Meaning.Parity) result.meaning(), result.outcomes(), calibrated ? qubits : settingBits))
                 .toArray();
         return gains.length >= FEWEST_CIRCUITS
                 && StatUtils.mean(gains) > CLEAR_ERRORS * Math.sqrt(StatUtils.variance(gains) / gains.length);
     }
 
-    private static double gain(Role.Parity known, List<BigInteger> outcomes, int bits) {
+    private static double gain(Meaning.Parity known, List<BigInteger> outcomes, int bits) {
         List<BigInteger> reversed = outcomes.stream()
                 .map(outcome -> Bits.of(bits, bit -> outcome.testBit(bits - 1 - bit)))
                 .toList();

@@ -13,7 +13,7 @@ import dev.qfid.protocol.InitProbe;
 import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Provenance;
 import dev.qfid.protocol.Results;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.protocol.ShotFilter;
@@ -76,7 +76,7 @@ public final class RecordingReader {
                 protocol.classicalDesign(),
                 0,
                 (entry, round) -> protocol.scheme().setting(entry, round, qubits),
-                results -> results.stream().anyMatch(result -> result.role() instanceof Role.Setting));
+                results -> results.stream().anyMatch(result -> result.meaning() instanceof Meaning.Setting));
         return ShotFilter.of(manifest, qubits).applied(all, (rounds, sink) -> rounds.forEach(new Workers(1), sink));
     }
 
@@ -97,14 +97,14 @@ public final class RecordingReader {
         return results(
                 design,
                 shift,
-                design::role,
+                design::meaning,
                 results -> design.sample(qubits, results, false).isPresent());
     }
 
     private Results results(
             Design design,
             double shift,
-            BiFunction<Manifest.Entry, Integer, Role> roles,
+            BiFunction<Manifest.Entry, Integer, Meaning> meanings,
             Predicate<List<Measured>> isUsable) {
         JsonValue json = manifest.fields();
         Map<Integer, Calibration> carried = new HashMap<>();
@@ -120,7 +120,7 @@ public final class RecordingReader {
         if (carried.isEmpty() && json.get("calibration").isPresent()) {
             json.get("calibration").items().forEach(value -> unpaired.add(new Calibration(value.number(-1, 1))));
         }
-        Map<Integer, List<Measured>> planned = byRound(roles);
+        Map<Integer, List<Measured>> planned = byRound(meanings);
         List<Round> rounds = new ArrayList<>();
         planned.forEach((index, results) -> {
             Optional<Calibration> calibration =
@@ -147,7 +147,7 @@ public final class RecordingReader {
                 rounds.stream().mapToLong(round -> round.outcomes().size()).sum());
     }
 
-    private Map<Integer, List<Measured>> byRound(BiFunction<Manifest.Entry, Integer, Role> roles) {
+    private Map<Integer, List<Measured>> byRound(BiFunction<Manifest.Entry, Integer, Meaning> meanings) {
         Map<Integer, List<Measured>> rounds = new TreeMap<>();
         for (Manifest.Entry entry : manifest.entries()) {
             if (entry.bits() < qubits
@@ -155,20 +155,20 @@ public final class RecordingReader {
                     && protocol.quantum().isEmpty()) {
                 throw entry.fields().get("measuredQubits").expected("a bit for each of " + Text.count(qubits, "qubit"));
             }
-            Role role = entry.isCalibration()
+            Meaning meaning = entry.isCalibration()
                     ? (entry.fields().get("initProbe").isPresent()
                             ? InitProbe.of(entry, qubits)
                             : Eigenstate.of(entry, qubits))
-                    : roles.apply(
+                    : meanings.apply(
                             entry,
                             entry.fields()
                                     .get("snapshot")
                                     .optional(JsonValue::integer)
                                     .orElse(entry.index()));
-            List<Measured> round = rounds.computeIfAbsent(role.round(), index -> new ArrayList<>());
+            List<Measured> round = rounds.computeIfAbsent(meaning.round(), index -> new ArrayList<>());
             List<BigInteger> outcomes = recording.outcomes().get(entry.index());
             if (!outcomes.isEmpty()) {
-                round.add(role instanceof Role.Setting ? 0 : round.size(), new Measured(role, outcomes));
+                round.add(meaning instanceof Meaning.Setting ? 0 : round.size(), new Measured(meaning, outcomes));
             }
         }
         return rounds;

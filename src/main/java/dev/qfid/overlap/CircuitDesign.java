@@ -3,7 +3,7 @@ package dev.qfid.overlap;
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Design;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Sample;
 import java.math.BigInteger;
 import java.util.List;
@@ -16,8 +16,8 @@ public interface CircuitDesign extends Design {
     /** Runs of the target's circuit or its inverse, for one snapshot. */
     BigInteger usesPerSnapshot();
 
-    /** The inverse of {@link Role#fields}. */
-    Role role(Manifest.Entry entry, int round);
+    /** The inverse of {@link Meaning#fields}. */
+    Meaning meaning(Manifest.Entry entry, int round);
 
     /** From the results of one round's circuits. Empty if what came back is too little for any of Bob's shots. */
     Optional<Sample> sample(int qubits, List<Measured> results, boolean withPurity);

@@ -33,7 +33,7 @@ public record Calibration(
 
     public static Optional<Calibration> among(List<Measured> results) {
         for (Measured result : results) {
-            if (result.role() instanceof Eigenstate known) {
+            if (result.meaning() instanceof Eigenstate known) {
                 return Optional.of(new Calibration(
                         known.sign() * known.mean(result.outcomes()),
                         known.support(),

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that one round adds to an estimate. {@code support} is that of its {@linkplain Role.Setting#support setting}. */
+/** All that one round adds to an estimate. {@code support} is that of its {@linkplain Meaning.Setting#support setting}. */
 public record Contribution(
         Sample sample, String support, Optional<Calibration> calibration, List<GeneratorCheck.Found> generators) {
     public Contribution(Sample sample, String support, Optional<Calibration> calibration) {

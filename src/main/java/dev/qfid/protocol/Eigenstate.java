@@ -30,7 +30,7 @@ public record Eigenstate(
         List<Integer> qubitOfBit,
         List<Integer> blockOfBit,
         BigInteger ideal)
-        implements Role.Parity {
+        implements Meaning.Parity {
     public static Eigenstate of(Manifest.Entry entry, int qubits) {
         JsonValue json = entry.fields();
         List<Integer> qubitOfBit = json.get("qubitOfBit").optional(JsonValue::items).orElse(List.of()).stream()
@@ -70,7 +70,7 @@ public record Eigenstate(
                 .stream()
                 .mapToDouble(Double::doubleValue)
                 .average()
-                .orElseGet(() -> Role.Parity.super.fit(outcomes));
+                .orElseGet(() -> Meaning.Parity.super.fit(outcomes));
     }
 
     /** For each of the state's qubits, the mean of ±1 for its bit being right or wrong. */

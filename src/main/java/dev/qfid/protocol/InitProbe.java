@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param copies whether each qubit is copied onto its witness, or this is the reference without that
  * @param ideal the outcome if there is no error
  */
-public record InitProbe(int round, boolean copies, List<Pair> pairs, BigInteger ideal) implements Role.Parity {
+public record InitProbe(int round, boolean copies, List<Pair> pairs, BigInteger ideal) implements Meaning.Parity {
     /**
      * A qubit of the state, the bit that reads it, and the bit that reads its witness.
      *
@@ -75,7 +75,7 @@ public record InitProbe(int round, boolean copies, List<Pair> pairs, BigInteger 
     static List<Counts> among(List<Measured> results) {
         Map<Boolean, Measured> probes = new HashMap<>();
         for (Measured result : results) {
-            if (result.role() instanceof InitProbe probe) {
+            if (result.meaning() instanceof InitProbe probe) {
                 probes.put(probe.copies, result);
             }
         }
@@ -83,7 +83,7 @@ public record InitProbe(int round, boolean copies, List<Pair> pairs, BigInteger 
         Measured reference = probes.get(false);
         return copy == null || reference == null
                 ? List.of()
-                : ((InitProbe) copy.role())
+                : ((InitProbe) copy.meaning())
                         .pairs.stream()
                                 .map(pair -> new Counts(
                                         pair.qubit,
@@ -97,7 +97,7 @@ public record InitProbe(int round, boolean copies, List<Pair> pairs, BigInteger 
     private static List<Integer> counts(Measured probe, Pair pair) {
         int[] counts = new int[4];
         for (BigInteger outcome : probe.outcomes()) {
-            BigInteger errors = outcome.xor(((InitProbe) probe.role()).ideal);
+            BigInteger errors = outcome.xor(((InitProbe) probe.meaning()).ideal);
             counts[(errors.testBit(pair.bit) ? 1 : 0) + (errors.testBit(pair.witnessBit) ? 2 : 0)]++;
         }
         return Arrays.stream(counts).boxed().toList();

@@ -6,12 +6,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The outcome of each shot of one circuit. There is at least one. */
-public record Measured(Role role, List<BigInteger> outcomes) {
+public record Measured(Meaning meaning, List<BigInteger> outcomes) {
     /** What it measured, and the mean that it found. */
     public Map<String, @Nullable Object> summary(int bits) {
-        Map<String, @Nullable Object> fields = role.fields(bits);
+        Map<String, @Nullable Object> fields = meaning.fields(bits);
         fields.put("shots", outcomes.size());
-        if (role instanceof Role.Parity parity) {
+        if (meaning instanceof Meaning.Parity parity) {
             fields.put("mean", parity.mean(outcomes));
         }
         return fields;

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 /** What one party's circuits gave for one basis, numbered from zero. Bob's measurement of the state comes first. */
 public record Round(int index, List<Measured> results, Optional<Calibration> calibration) {
     /** For one of Bob's. */
-    public Role.Setting setting() {
-        return (Role.Setting) results.get(0).role();
+    public Meaning.Setting setting() {
+        return (Meaning.Setting) results.get(0).meaning();
     }
 
     public List<BigInteger> outcomes() {
@@ -21,7 +21,7 @@ public record Round(int index, List<Measured> results, Optional<Calibration> cal
     /** For one of Bob's whose setting has a value of its own. */
     public Sample sample(Supplier<Target> target) {
         return Sample.classical(
-                ((Role.Valued) setting()).value(outcomes(), target), outcomes().size());
+                ((Meaning.Valued) setting()).value(outcomes(), target), outcomes().size());
     }
 
     public Round withOutcomes(List<BigInteger> outcomes) {

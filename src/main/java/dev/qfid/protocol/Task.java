@@ -5,7 +5,7 @@ import dev.qfid.circuit.Circuit;
 import java.util.random.RandomGenerator;
 
 /** A circuit to be run here or elsewhere. {@code random} is for a simulator's shots. */
-public record Task(Role role, int shots, Job job, RandomGenerator random) {
+public record Task(Meaning meaning, int shots, Job job, RandomGenerator random) {
     public Circuit circuit() {
         return job.circuit().get();
     }

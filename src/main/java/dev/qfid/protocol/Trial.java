@@ -10,7 +10,7 @@ public record Trial(int index, List<Task> tasks, Optional<Calibration> calibrati
     public Round run(Backend backend) {
         List<Measured> results = new ArrayList<>(tasks.size());
         for (Task task : tasks) {
-            results.add(new Measured(task.role(), backend.run(task.job(), task.shots(), task.random())));
+            results.add(new Measured(task.meaning(), backend.run(task.job(), task.shots(), task.random())));
         }
         return new Round(index, results, calibration.or(() -> Calibration.among(results)));
     }

@@ -5,7 +5,7 @@ import dev.qfid.circuit.CriticalPath;
 import dev.qfid.device.Device;
 import dev.qfid.protocol.Destination;
 import dev.qfid.protocol.Party;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Workload;
 import dev.qfid.support.JsonValue;
 import dev.qfid.support.Records;
@@ -53,7 +53,7 @@ public record Usage(
         List<Circuit> sampled = new ArrayList<>();
         workload.examples()
                 .map(trial -> trial.tasks().stream()
-                        .filter(task -> workload.party() == Party.ALICE || task.role() instanceof Role.Setting)
+                        .filter(task -> workload.party() == Party.ALICE || task.meaning() instanceof Meaning.Setting)
                         .map(task -> device.isPresent() ? task.circuit() : Lowering.lower(task.circuit()))
                         .toList())
                 .forEach(destination.spec().workers(), sampled::addAll);

@@ -139,10 +139,10 @@ public final class CompiledFolder implements Sampler {
         String further = "x%0" + Integer.toString(trial.tasks().size() - 1).length() + "d";
         for (Task task : trial.tasks()) {
             Circuit circuit = task.circuit();
-            Map<String, @Nullable Object> entry = task.role().fields(circuit.bits());
+            Map<String, @Nullable Object> entry = task.meaning().fields(circuit.bits());
             entry.put("shots", task.shots());
             String place = written.isEmpty() ? "" : String.format(Locale.ROOT, further, written.size());
-            written.add(out.write(stem + place + task.role().suffix(), circuit, entry));
+            written.add(out.write(stem + place + task.meaning().suffix(), circuit, entry));
         }
         return written;
     }

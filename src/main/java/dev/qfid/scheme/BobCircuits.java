@@ -95,7 +95,7 @@ public record BobCircuits(Preparation prepared, BobLayout layout, boolean twirle
         return signed.isNegative() ^ (support.and(flipped).bitCount() % 2 == 1);
     }
 
-    private Task task(Eigenstate role, BobLayout.Entry entry, Pauli letters, BigInteger flipped, int shots) {
+    private Task task(Eigenstate meaning, BobLayout.Entry entry, Pauli letters, BigInteger flipped, int shots) {
         List<Operation> eigenstate = new ArrayList<>();
         for (int qubit = 0; qubit < qubits(); qubit++) {
             int letter = letters.letter(qubit);
@@ -104,9 +104,9 @@ public record BobCircuits(Preparation prepared, BobLayout layout, boolean twirle
             eigenstate.addAll(letter == Pauli.Y ? List.of(Gate.S.on(qubit)) : List.of());
         }
         return new Task(
-                role,
+                meaning,
                 shots,
-                new Job(() -> layout.onProductState(entry, Sequence.of(eigenstate)), unused -> role::ideal),
-                stream(Draw.CALIBRATION_SHOTS, role.round()));
+                new Job(() -> layout.onProductState(entry, Sequence.of(eigenstate)), unused -> meaning::ideal),
+                stream(Draw.CALIBRATION_SHOTS, meaning.round()));
     }
 }

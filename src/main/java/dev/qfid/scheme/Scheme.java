@@ -2,7 +2,7 @@ package dev.qfid.scheme;
 
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Ensemble;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Task;
 import dev.qfid.spec.RunOption;
 import dev.qfid.spec.RunSpec;
@@ -68,8 +68,8 @@ public interface Scheme {
     Measurements measurements(
             BobCircuits circuits, Ensemble ensemble, Supplier<Target> target, int shots, long mostShots);
 
-    /** The inverse of {@link Role#fields}. */
-    Role.Setting setting(Manifest.Entry entry, int round, int qubits);
+    /** The inverse of {@link Meaning#fields}. */
+    Meaning.Setting setting(Manifest.Entry entry, int round, int qubits);
 
     interface Measurements {
         /** A setting, and then any calibration, with the same shots. Without {@code withGates}, they are good only for their closed forms. */

@@ -1,7 +1,7 @@
 package dev.qfid.scheme;
 
 import dev.qfid.export.Manifest;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.shadow.BasisSetting;
 import java.util.function.Supplier;
 
@@ -29,7 +29,7 @@ public abstract class ShadowScheme implements Scheme {
     }
 
     @Override
-    public final Role.Setting setting(Manifest.Entry entry, int round, int qubits) {
+    public final Meaning.Setting setting(Manifest.Entry entry, int round, int qubits) {
         return BasisSetting.of(entry.fields(), round, qubits);
     }
 }

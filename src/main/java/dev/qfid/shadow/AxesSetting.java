@@ -1,6 +1,6 @@
 package dev.qfid.shadow;
 
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.spec.Conflicts;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Bits;
@@ -13,7 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A measurement of each qubit j along the Bloch vector {@code axes[j]}, into bit j, with 0 for +1. */
-public record AxesSetting(int round, List<Axis> axes) implements Role.Setting {
+public record AxesSetting(int round, List<Axis> axes) implements Meaning.Setting {
     // Labs print axes to a few decimals.
     private static final double TOLERANCE = 0.01;
 

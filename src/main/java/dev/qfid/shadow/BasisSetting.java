@@ -2,7 +2,7 @@ package dev.qfid.shadow;
 
 import dev.qfid.protocol.Calibration;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Sample;
 import dev.qfid.sim.PureState;
@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A measurement in a stabilizer basis, whose own circuit has so many two-qubit gates. */
-public record BasisSetting(int round, Basis basis, long twoQubitGates) implements Role.Valued {
+public record BasisSetting(int round, Basis basis, long twoQubitGates) implements Meaning.Valued {
     /** From a manifest's entry, or a line of a shadow file. */
     public static BasisSetting of(JsonValue json, int round, int qubits) {
         List<Pauli> paulis = json.get("basis").items().stream()

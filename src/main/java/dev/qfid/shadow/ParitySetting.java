@@ -2,7 +2,7 @@ package dev.qfid.shadow;
 
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.state.Ghz;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param flips the bits that are 1 for +1
  */
 public record ParitySetting(AxesSetting along, Ghz target, List<Integer> qubitOfBit, BigInteger flips)
-        implements Role.Setting, Role.Parity {
+        implements Meaning.Setting, Meaning.Parity {
     public static ParitySetting of(Manifest.Entry entry, int round, int qubits) {
         JsonValue json = entry.fields();
         List<Integer> qubitOfBit = json.get("qubitOfBit").items().stream()

@@ -4,7 +4,7 @@ import dev.qfid.protocol.Calibration;
 import dev.qfid.protocol.Ensemble;
 import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Provenance;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.spec.Conflicts;
@@ -197,7 +197,7 @@ public final class ShadowFile {
             throw json.error(
                     "expected a snapshot, but found a second header; to join shadows, keep only the first header");
         }
-        Role.Setting setting = setting(json, index, qubits, ensemble);
+        Meaning.Setting setting = setting(json, index, qubits, ensemble);
         List<BigInteger> outcomes = new ArrayList<>();
         for (JsonValue outcome : json.get("outcomes").items()) {
             if (outcome.text().length() != qubits) {
@@ -224,7 +224,7 @@ public final class ShadowFile {
         return new Round(index, List.of(new Measured(setting, outcomes)), calibration);
     }
 
-    private static Role.Setting setting(JsonValue json, int index, int qubits, Ensemble ensemble) {
+    private static Meaning.Setting setting(JsonValue json, int index, int qubits, Ensemble ensemble) {
         boolean local = ensemble.kind() == Ensemble.Kind.LOCAL;
         if (local && json.get("axes").isPresent() == json.get("basis").isPresent()) {
             throw json.error("expected either axes or a basis");

@@ -1,7 +1,7 @@
 package dev.qfid.shadow;
 
 import dev.qfid.protocol.Ensemble;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Sample;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.support.Text;
@@ -46,7 +46,7 @@ final class UniformityCheck {
         Arrays.stream(along).forEach(row -> Arrays.setAll(row, direction -> new Share(1.0 / 3)));
     }
 
-    void add(Role.Setting setting) {
+    void add(Meaning.Setting setting) {
         List<AxesSetting.Axis> axes = new ArrayList<>();
         for (int index = 0; index < blocks.size(); index++) {
             List<Integer> block = blocks.get(index);
@@ -77,7 +77,7 @@ final class UniformityCheck {
         rounds++;
     }
 
-    private static AxesSetting.Axis axis(Role.Setting setting, int qubit) {
+    private static AxesSetting.Axis axis(Meaning.Setting setting, int qubit) {
         return setting instanceof AxesSetting given
                 ? given.axes().get(qubit)
                 : ((BasisSetting) setting)

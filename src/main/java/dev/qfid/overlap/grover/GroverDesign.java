@@ -4,7 +4,7 @@ import dev.qfid.api.Depth;
 import dev.qfid.export.Manifest;
 import dev.qfid.overlap.CircuitDesign;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Sample;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.Json;
@@ -223,7 +223,7 @@ public record GroverDesign(List<Depth> depths, int twirls) implements CircuitDes
     }
 
     @Override
-    public Role role(Manifest.Entry entry, int round) {
+    public Meaning meaning(Manifest.Entry entry, int round) {
         JsonValue uses = entry.fields().get("targetUses");
         Depth depth = depths.stream()
                 .filter(listed -> listed.uses() == uses.whole().longValue())

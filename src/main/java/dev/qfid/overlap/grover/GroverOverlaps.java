@@ -91,10 +91,10 @@ public final class GroverOverlaps implements OverlapCircuits {
         double overlap = target.state().overlap(snapshot.state());
         return tasks(snapshot).stream()
                 .map(task -> {
-                    Hits role = (Hits) task.role();
+                    Hits meaning = (Hits) task.meaning();
                     double found =
-                            backend.distribution(task.circuit()).probabilities().getOrDefault(role.hit(), 0.0);
-                    double expected = Hits.rate(role.depth(), overlap);
+                            backend.distribution(task.circuit()).probabilities().getOrDefault(meaning.hit(), 0.0);
+                    double expected = Hits.rate(meaning.depth(), overlap);
                     return new Crosscheck.Comparison(
                             snapshot.round(),
                             overlap,

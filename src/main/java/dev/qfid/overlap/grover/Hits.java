@@ -2,7 +2,7 @@ package dev.qfid.overlap.grover;
 
 import dev.qfid.api.Depth;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Sample;
 import dev.qfid.support.Bits;
 import dev.qfid.support.Json;
@@ -19,7 +19,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The Grover circuit at one depth for one of Bob's shots. {@code hit} is the outcome that counts. */
-record Hits(int round, int shot, Depth depth, BigInteger hit) implements Role {
+record Hits(int round, int shot, Depth depth, BigInteger hit) implements Meaning {
     @Override
     public String suffix() {
         return "-L" + depth.uses();
@@ -50,17 +50,17 @@ record Hits(int round, int shot, Depth depth, BigInteger hit) implements Role {
     /** A snapshot counts only if all of its circuits came back. */
     static Optional<Sample> sample(int qubits, int depths, int twirls, List<Measured> results, boolean withPurity) {
         Map<Integer, Integer> circuitsByShot = new HashMap<>();
-        results.forEach(result -> circuitsByShot.merge(((Hits) result.role()).shot, 1, Integer::sum));
+        results.forEach(result -> circuitsByShot.merge(((Hits) result.meaning()).shot, 1, Integer::sum));
         circuitsByShot.values().removeIf(circuits -> circuits != depths * twirls);
         double sum = 0;
         BigInteger uses = BigInteger.ZERO;
         for (Measured result : results) {
-            Hits role = (Hits) result.role();
+            Hits meaning = (Hits) result.meaning();
             int shots = result.outcomes().size();
-            sum += circuitsByShot.containsKey(role.shot)
-                    ? role.depth.weight() * Collections.frequency(result.outcomes(), role.hit) / shots / twirls
+            sum += circuitsByShot.containsKey(meaning.shot)
+                    ? meaning.depth.weight() * Collections.frequency(result.outcomes(), meaning.hit) / shots / twirls
                     : 0;
-            uses = uses.add(BigInteger.valueOf(shots).multiply(BigInteger.valueOf(role.depth.uses())));
+            uses = uses.add(BigInteger.valueOf(shots).multiply(BigInteger.valueOf(meaning.depth.uses())));
         }
         OptionalDouble purity = !withPurity
                 ? OptionalDouble.empty()
@@ -82,7 +82,7 @@ record Hits(int round, int shot, Depth depth, BigInteger hit) implements Role {
         }
         return results.stream()
                 .collect(
-                        Collectors.groupingBy(result -> ((Hits) result.role()).shot, TreeMap::new, Collectors.toList()))
+                        Collectors.groupingBy(result -> ((Hits) result.meaning()).shot, TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .filter(pair -> pair.size() == 2)
@@ -91,7 +91,7 @@ record Hits(int round, int shot, Depth depth, BigInteger hit) implements Role {
 
     /** The probability that a shot of one circuit agrees with a shot of the other, each taken from its own hit. */
     private static double collisionRate(Measured first, Measured second) {
-        BigInteger between = ((Hits) first.role()).hit.xor(((Hits) second.role()).hit);
+        BigInteger between = ((Hits) first.meaning()).hit.xor(((Hits) second.meaning()).hit);
         Map<BigInteger, Long> seen =
                 first.outcomes().stream().collect(Collectors.groupingBy(between::xor, Collectors.counting()));
         return (double) second.outcomes().stream()

@@ -4,7 +4,7 @@ import dev.qfid.api.Powers;
 import dev.qfid.export.Manifest;
 import dev.qfid.overlap.CircuitDesign;
 import dev.qfid.protocol.Measured;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Sample;
 import dev.qfid.shadow.Snapshot;
 import dev.qfid.support.Draw;
@@ -32,7 +32,7 @@ public record QaeSettings(
     private static final int MOST_PHASE_QUBITS = 48;
 
     /** A QAE circuit for one of Bob's shots. */
-    record Phase(int round, int shot, QaeDistribution distribution) implements Role {
+    record Phase(int round, int shot, QaeDistribution distribution) implements Meaning {
 
         @Override
         public Map<String, @Nullable Object> fields(int bits) {
@@ -82,7 +82,7 @@ public record QaeSettings(
     }
 
     @Override
-    public Role role(Manifest.Entry entry, int round) {
+    public Meaning meaning(Manifest.Entry entry, int round) {
         JsonValue json = entry.fields();
         return new Phase(
                 round,
@@ -95,7 +95,7 @@ public record QaeSettings(
         double sum = 0;
         long shots = 0;
         for (Measured result : results) {
-            sum += Sample.scale(qubits) * ((Phase) result.role()).distribution().medianReading(result.outcomes());
+            sum += Sample.scale(qubits) * ((Phase) result.meaning()).distribution().medianReading(result.outcomes());
             shots += result.outcomes().size();
         }
         return results.isEmpty()

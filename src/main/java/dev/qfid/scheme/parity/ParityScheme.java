@@ -7,7 +7,7 @@ import dev.qfid.circuit.Sequence;
 import dev.qfid.compile.BobLayout;
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Ensemble;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Task;
 import dev.qfid.scheme.BobCircuits;
 import dev.qfid.scheme.Scheme;
@@ -71,7 +71,7 @@ public final class ParityScheme implements Scheme {
     }
 
     @Override
-    public Role.Setting setting(Manifest.Entry entry, int round, int qubits) {
+    public Meaning.Setting setting(Manifest.Entry entry, int round, int qubits) {
         return ParitySetting.of(entry, round, qubits);
     }
 

@@ -5,7 +5,7 @@ import dev.qfid.compile.BobLayout;
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Ensemble;
 import dev.qfid.protocol.GeneratorCheck;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Task;
 import dev.qfid.scheme.BobCircuits;
 import dev.qfid.scheme.Scheme;
@@ -72,7 +72,7 @@ public final class PauliScheme implements Scheme {
     }
 
     @Override
-    public Role.Setting setting(Manifest.Entry entry, int round, int qubits) {
+    public Meaning.Setting setting(Manifest.Entry entry, int round, int qubits) {
         JsonValue expectation = entry.fields().get("expectation");
         Pauli pauli = entry.fields().get("pauli").parsed(Pauli::parse);
         if (expectation.number(-1, 1) == 0) {

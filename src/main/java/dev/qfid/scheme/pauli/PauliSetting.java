@@ -1,7 +1,7 @@
 package dev.qfid.scheme.pauli;
 
 import dev.qfid.protocol.GeneratorCheck;
-import dev.qfid.protocol.Role;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.stabilizer.Basis;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.state.Target;
@@ -26,7 +26,7 @@ record PauliSetting(
         double expectation,
         List<GeneratorCheck> generators,
         Optional<Basis> basis)
-        implements Role.Valued, Role.Parity {
+        implements Meaning.Valued, Meaning.Parity {
     @Override
     public Map<String, @Nullable Object> fields(int bits) {
         Map<String, @Nullable Object> fields = Json.object(

@@ -78,7 +78,7 @@ class GroverTest {
         double theta = Math.asin(Math.sqrt(PureState.preparedBy(target).overlap(snapshot.state())));
         assertThat(Simulator.stateVector(1)
                         .distribution(circuit)
-                        .probabilityOf(((Hits) task.role()).hit().longValue()))
+                        .probabilityOf(((Hits) task.meaning()).hit().longValue()))
                 .isCloseTo(Math.pow(Math.sin((2 * steps + 1) * theta), 2), within(1e-9));
     }
 

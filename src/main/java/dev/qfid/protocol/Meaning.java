@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the outcomes of one circuit mean. It is all in the circuit's manifest entry, so results need no seed to be read. */
-public interface Role {
+public interface Meaning {
     /** The basis that the circuit belongs to, from zero. */
     int round();
 
@@ -22,7 +22,7 @@ public interface Role {
     Map<String, @Nullable Object> fields(int bits);
 
     /** One of Bob's measurements of the prepared state. */
-    interface Setting extends Role {
+    interface Setting extends Meaning {
         /** The bits that flip if {@code error} strikes the state. */
         BigInteger flippedBy(Pauli error);
 
@@ -44,7 +44,7 @@ public interface Role {
     }
 
     /** A circuit in which the bits of a mask multiply to a Pauli, whose value would be the expectation if all were ideal. */
-    interface Parity extends Role {
+    interface Parity extends Meaning {
         BigInteger mask();
 
         double expectation();
