@@ -2,8 +2,8 @@ package dev.qfid.overlap;
 
 import dev.qfid.export.Manifest;
 import dev.qfid.protocol.Design;
-import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Meaning;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Sample;
 import java.math.BigInteger;
 import java.util.List;

@@ -34,6 +34,11 @@ public sealed interface OverlapEstimator {
         return ensemble.isGlobal();
     }
 
+    /** Whether a new run with these options will have a {@link #pooling}, which takes the target to set up. */
+    default boolean pools(RunSpec spec) {
+        return false;
+    }
+
     /** Present if it takes such a shadow's rounds all together. A target that does not suit it is refused. */
     default Optional<Pooling> pooling(Supplier<Target> target, Ensemble ensemble, RunSpec spec) {
         return Optional.empty();

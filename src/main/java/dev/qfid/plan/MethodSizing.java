@@ -15,7 +15,6 @@ import dev.qfid.protocol.Trial;
 import dev.qfid.protocol.Workload;
 import dev.qfid.spec.Conflicts;
 import dev.qfid.spec.RunOption;
-import dev.qfid.spec.RunSpec;
 import dev.qfid.state.Target;
 import dev.qfid.statistics.Accuracy;
 import dev.qfid.support.InvalidInputException;
@@ -51,10 +50,10 @@ final class MethodSizing {
     private final Protocol protocol;
     private final Target target;
     private final boolean generic;
+    private final boolean pooled;
     private long bases;
     private long circuits;
     private int leastShots = 1;
-    private boolean pooled;
     private BigInteger copies;
     private Optional<BigInteger> uses;
     private Optional<BigInteger> deepest;
@@ -70,17 +69,11 @@ final class MethodSizing {
         bases = protocol.bases(
                 Accuracy.of(inputs.spec()).orElseThrow(), target.qubits(), target::isStabilizer, Provenance.IDEAL);
         copies = BigInteger.valueOf(bases);
+        pooled = protocol.estimator().pools(inputs.spec());
         // A method that pools its rounds has no sizes until it is set up.
-        circuits = pools(protocol, inputs.spec()) ? 0 : bases;
+        circuits = pooled ? 0 : bases;
         uses = protocol.quantum().isPresent() ? Optional.empty() : Optional.of(BigInteger.ZERO);
         deepest = uses;
-    }
-
-    static boolean pools(Protocol protocol, RunSpec spec) {
-        return protocol.scheme().options().contains(RunOption.BLOCK_SIZE)
-                || protocol.estimator().reads(Ensemble.PARITY)
-                || (protocol.estimator().options().contains(RunOption.CONTROL_VARIATE)
-                        && spec.find(RunOption.CONTROL_VARIATE).orElse(false));
     }
 
     Plan.Choice choice() {
@@ -146,7 +139,6 @@ final class MethodSizing {
             refuseIfTooMany(copies.doubleValue() > 10.0 * MOST_COPIES);
         }
         Optional<Pooling> pooling = bob.pooling();
-        pooled = pooling.isPresent();
         double survival = bob.provenance().survivalOfBlock();
         Conflicts.refuseIf(
                 survival < Provenance.LEAST_WORTH_MITIGATING,

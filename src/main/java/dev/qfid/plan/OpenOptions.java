@@ -139,7 +139,7 @@ public final class OpenOptions {
     private static Optional<Plan.Choice> sized(RunSpec spec) {
         Protocol protocol = Methods.of(spec);
         boolean onBlocks = protocol.scheme().options().contains(RunOption.BLOCK_SIZE);
-        boolean pools = MethodSizing.pools(protocol, spec);
+        boolean pools = protocol.estimator().pools(spec);
         if (!(onBlocks && !spec.has(RunOption.BLOCK_SIZE)) && !(pools && leavesShots(spec))) {
             return Optional.empty();
         }

@@ -23,6 +23,12 @@ public final class ExactEstimator implements OverlapEstimator.Classical {
     }
 
     @Override
+    public boolean pools(RunSpec spec) {
+        return spec.has(RunOption.BLOCK_SIZE)
+                || spec.find(RunOption.CONTROL_VARIATE).orElse(false);
+    }
+
+    @Override
     public Optional<Pooling> pooling(Supplier<Target> target, Ensemble ensemble, RunSpec spec) {
         if (ensemble.hasBlocks()) {
             return Optional.of(new ExactOnBlocks(target.get(), ensemble, spec));

@@ -28,6 +28,11 @@ public final class FactoredEstimator implements OverlapEstimator.Classical {
     }
 
     @Override
+    public boolean pools(RunSpec spec) {
+        return true;
+    }
+
+    @Override
     public Optional<Pooling> pooling(Supplier<Target> target, Ensemble ensemble, RunSpec spec) {
         return Optional.of(new FactoredOverlaps(target.get(), ensemble, spec));
     }

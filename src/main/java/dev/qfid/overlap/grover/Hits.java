@@ -1,8 +1,8 @@
 package dev.qfid.overlap.grover;
 
 import dev.qfid.api.Depth;
-import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Meaning;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Sample;
 import dev.qfid.support.Bits;
 import dev.qfid.support.Json;
@@ -81,8 +81,8 @@ record Hits(int round, int shot, Depth depth, BigInteger hit) implements Meaning
                     .mapToDouble(Hits::collisionRate);
         }
         return results.stream()
-                .collect(
-                        Collectors.groupingBy(result -> ((Hits) result.meaning()).shot, TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        result -> ((Hits) result.meaning()).shot, TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .filter(pair -> pair.size() == 2)

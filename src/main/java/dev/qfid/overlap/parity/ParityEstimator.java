@@ -18,6 +18,11 @@ public final class ParityEstimator implements OverlapEstimator.Classical {
     }
 
     @Override
+    public boolean pools(RunSpec spec) {
+        return true;
+    }
+
+    @Override
     public Optional<Pooling> pooling(Supplier<Target> target, Ensemble ensemble, RunSpec spec) {
         return Optional.of(new ParityPooling(
                 spec.goal() == Goal.INGEST ? Optional.empty() : Optional.of(Ghz.of(target.get())), spec));

@@ -3,8 +3,8 @@ package dev.qfid.overlap.qae;
 import dev.qfid.api.Powers;
 import dev.qfid.export.Manifest;
 import dev.qfid.overlap.CircuitDesign;
-import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Meaning;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Sample;
 import dev.qfid.shadow.Snapshot;
 import dev.qfid.support.Draw;
@@ -95,7 +95,8 @@ public record QaeSettings(
         double sum = 0;
         long shots = 0;
         for (Measured result : results) {
-            sum += Sample.scale(qubits) * ((Phase) result.meaning()).distribution().medianReading(result.outcomes());
+            sum += Sample.scale(qubits)
+                    * ((Phase) result.meaning()).distribution().medianReading(result.outcomes());
             shots += result.outcomes().size();
         }
         return results.isEmpty()
