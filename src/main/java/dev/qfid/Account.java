@@ -1,7 +1,7 @@
 package dev.qfid;
 
-import dev.qfid.api.Cloud;
 import dev.qfid.api.CheckStep;
+import dev.qfid.api.Cloud;
 import dev.qfid.api.Listener;
 import dev.qfid.plan.AccountCheck;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.qfid.cli;
 
 import dev.qfid.Account;
 import dev.qfid.Qfid;
-import dev.qfid.api.Cloud;
 import dev.qfid.api.CheckStep;
+import dev.qfid.api.Cloud;
 import dev.qfid.support.Json;
 import dev.qfid.support.Text;
 import java.util.LinkedHashMap;
@@ -32,7 +32,13 @@ final class CheckCommand extends Action {
         List<CheckStep> steps = Account.check(backend, cloud, console);
         boolean passed = steps.stream().allMatch(step -> step.result() == CheckStep.Result.PASSED);
         if (json) {
-            console.json("backend", backend, "passed", passed, "steps", steps.stream().map(CheckCommand::fields).toList());
+            console.json(
+                    "backend",
+                    backend,
+                    "passed",
+                    passed,
+                    "steps",
+                    steps.stream().map(CheckCommand::fields).toList());
         } else {
             steps.forEach(step -> show(step, console));
         }

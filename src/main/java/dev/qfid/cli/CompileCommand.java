@@ -124,14 +124,7 @@ final class CompileCommand {
     /** A subcommand for each scheme, and those for Alice, for any circuit and for a state. */
     static Map<String, Supplier<Object>> subcommands() {
         Map<String, Supplier<Object>> commands = new HashMap<>(Map.of(
-                "qae",
-                ForAlice::new,
-                "grover",
-                ForGrover::new,
-                "circuit",
-                ForAnyCircuit::new,
-                "state",
-                OfState::new));
+                "qae", ForAlice::new, "grover", ForGrover::new, "circuit", ForAnyCircuit::new, "state", OfState::new));
         for (Protocol protocol : Methods.ALL) {
             commands.putIfAbsent(protocol.kind(), () -> {
                 CommandLine command = new CommandLine(

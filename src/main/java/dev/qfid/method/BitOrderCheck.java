@@ -22,8 +22,9 @@ final class BitOrderCheck {
                 rounds.stream().anyMatch(round -> round.calibration().isPresent());
         double[] gains = rounds.stream()
                 .flatMap(round -> round.results().stream())
-                .filter(result ->
-                        calibrated ? result.meaning() instanceof Eigenstate : result.meaning() instanceof Meaning.Parity)
+                .filter(result -> calibrated
+                        ? result.meaning() instanceof Eigenstate
+                        : result.meaning() instanceof Meaning.Parity)
                 .mapToDouble(result ->
                         gain((Meaning.Parity) result.meaning(), result.outcomes(), calibrated ? qubits : settingBits))
                 .toArray();

@@ -1,7 +1,7 @@
 package dev.qfid.plan;
 
-import dev.qfid.api.Cloud;
 import dev.qfid.api.CheckStep;
+import dev.qfid.api.Cloud;
 import dev.qfid.api.Listener;
 import dev.qfid.api.Method;
 import dev.qfid.backend.Backend;
@@ -88,7 +88,8 @@ public final class AccountCheck {
     }
 
     private static String outline(Device device) {
-        return device.workingQubits().length + " of " + Text.count(device.qubits().size(), "qubit") + " work, with "
+        return device.workingQubits().length + " of "
+                + Text.count(device.qubits().size(), "qubit") + " work, with "
                 + String.join("/", device.gates().labels())
                 + (device.date().isEmpty() ? "" : ", as of " + device.date())
                 + (device.typical().isEmpty() ? "" : "; only typical: " + String.join(", ", device.typical()));

@@ -21,7 +21,8 @@ public record Round(int index, List<Measured> results, Optional<Calibration> cal
     /** For one of Bob's whose setting has a value of its own. */
     public Sample sample(Supplier<Target> target) {
         return Sample.classical(
-                ((Meaning.Valued) setting()).value(outcomes(), target), outcomes().size());
+                ((Meaning.Valued) setting()).value(outcomes(), target),
+                outcomes().size());
     }
 
     public Round withOutcomes(List<BigInteger> outcomes) {

@@ -16,7 +16,7 @@ public record Load(
         double twoQubitGates,
         double depth,
         double transfers,
- double seconds) {
+        double seconds) {
     // Escaped line ends and quotes, and the fields around a circuit.
     private static final double GROWTH_IN_JSON = 1.25;
     private static final int WRAPPING_BYTES = 250;
@@ -30,7 +30,7 @@ public record Load(
                 circuit.figure("twoQubitGates"),
                 circuit.figure("depth"),
                 FedBits.of(circuit).transfers(),
- circuit.figure("seconds"));
+                circuit.figure("seconds"));
     }
 
     Load plus(Load other) {
@@ -42,7 +42,7 @@ public record Load(
                 twoQubitGates + other.twoQubitGates,
                 depth + other.depth,
                 transfers + other.transfers,
- seconds + other.seconds);
+                seconds + other.seconds);
     }
 
     public long executions() {

@@ -126,7 +126,8 @@ public final class Network {
         if (!preferences.verifies()) {
             BlindTrust.applyTo(client);
         } else if (root.isHttps() && bundle.isPresent()) {
-            HandshakeCertificates.Builder trusted = new HandshakeCertificates.Builder().addPlatformTrustedCertificates();
+            HandshakeCertificates.Builder trusted =
+                    new HandshakeCertificates.Builder().addPlatformTrustedCertificates();
             bundle.get().certificates(settings).forEach(trusted::addTrustedCertificate);
             HandshakeCertificates certificates = trusted.build();
             client.sslSocketFactory(certificates.sslSocketFactory(), certificates.trustManager());
@@ -167,10 +168,14 @@ public final class Network {
             return new UnsentException(failed + "its certificate is for another host", true);
         }
         if (causes(failure).anyMatch(CertificateException.class::isInstance)) {
-            String reason = causes(failure).reduce((outer, inner) -> inner).orElseThrow().getMessage();
+            String reason = causes(failure)
+                    .reduce((outer, inner) -> inner)
+                    .orElseThrow()
+                    .getMessage();
             return new UnsentException(
                     failed + "its certificate is not trusted (" + reason + "); if your network inspects TLS, "
-                            + bundle.map(own -> "add its authority's certificate to " + own.path() + ", which " + own.source() + " names")
+                            + bundle.map(own -> "add its authority's certificate to " + own.path() + ", which "
+                                            + own.source() + " names")
                                     .orElse("name a PEM file with its authority's certificate in " + BUNDLES[0]),
                     true);
         }
@@ -179,15 +184,19 @@ public final class Network {
         if (refused.matches("\\d{3}")) {
             return new UnsentException(
                     failed + "the proxy answered " + refused
-                            + (refused.equals("401") ? " to the user and password" : ", and did not connect to that host"),
+                            + (refused.equals("401")
+                                    ? " to the user and password"
+                                    : ", and did not connect to that host"),
                     refused.matches("40[0-7]"));
         }
         boolean direct = url.isHttps() && way.gateway().isEmpty() && !Proxies.isSetInJava();
-        return new UnsentException(failed + failure + (direct ? "; if your network needs a proxy, set HTTPS_PROXY" : ""), false);
+        return new UnsentException(
+                failed + failure + (direct ? "; if your network needs a proxy, set HTTPS_PROXY" : ""), false);
     }
 
     private static Stream<Throwable> causes(Throwable failure) {
-        return Stream.concat(Stream.of(failure), Stream.ofNullable(failure.getCause()).flatMap(Network::causes));
+        return Stream.concat(
+                Stream.of(failure), Stream.ofNullable(failure.getCause()).flatMap(Network::causes));
     }
 
     private static String via(Way way) {

@@ -74,7 +74,8 @@ final class Proxies {
     /** No message shows the address, as it may hold a password. */
     private static Gateway parse(String address, String source) {
         Matcher parts = SCHEME.matcher(address);
-        String scheme = parts.matches() && parts.group(1) != null ? parts.group(1).toLowerCase(Locale.ROOT) : "http";
+        String scheme =
+                parts.matches() && parts.group(1) != null ? parts.group(1).toLowerCase(Locale.ROOT) : "http";
         HttpUrl url = HttpUrl.parse("http://" + parts.group(2));
         if (url == null || !url.encodedPath().equals("/") || url.query() != null || url.fragment() != null) {
             throw new InvalidInputException(source + " must be like http://HOST:PORT or http://USER:PASSWORD@HOST:PORT,"
@@ -103,10 +104,13 @@ final class Proxies {
         }
         String domain = "." + entry.replaceFirst("^\\*?\\.", "").replaceAll("[\\[\\]]", "");
         String host = "." + url.host();
-        return entry.equals("*") || (!entry.isEmpty() && (host.endsWith(domain) || (host + ":" + url.port()).endsWith(domain)));
+        return entry.equals("*")
+                || (!entry.isEmpty() && (host.endsWith(domain) || (host + ":" + url.port()).endsWith(domain)));
     }
 
     private static long number(String address) {
-        return Arrays.stream(address.split("\\.", -1)).mapToLong(Long::parseLong).reduce(0, (high, low) -> 256 * high + low);
+        return Arrays.stream(address.split("\\.", -1))
+                .mapToLong(Long::parseLong)
+                .reduce(0, (high, low) -> 256 * high + low);
     }
 }

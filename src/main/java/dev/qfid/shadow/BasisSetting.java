@@ -1,8 +1,8 @@
 package dev.qfid.shadow;
 
 import dev.qfid.protocol.Calibration;
-import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Meaning;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Sample;
 import dev.qfid.sim.PureState;

@@ -1,8 +1,8 @@
 package dev.qfid.shadow;
 
 import dev.qfid.export.Manifest;
-import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Meaning;
+import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Round;
 import dev.qfid.stabilizer.Pauli;
 import dev.qfid.state.Ghz;

@@ -2,9 +2,9 @@ package dev.qfid.shadow;
 
 import dev.qfid.protocol.Calibration;
 import dev.qfid.protocol.Ensemble;
+import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Measured;
 import dev.qfid.protocol.Provenance;
-import dev.qfid.protocol.Meaning;
 import dev.qfid.protocol.Round;
 import dev.qfid.protocol.Shadow;
 import dev.qfid.spec.Conflicts;

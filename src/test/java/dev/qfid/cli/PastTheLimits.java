@@ -87,7 +87,10 @@ record PastTheLimits(Path folder) {
                     .build();
             server.enqueue(reply);
             server.enqueue(reply);
-            Http http = new Http(new Network(new Settings(Map.of(), Map.of()), new Secrets(), Network.Preferences.NONE), (request, body) -> request, 0);
+            Http http = new Http(
+                    new Network(new Settings(Map.of(), Map.of()), new Secrets(), Network.Preferences.NONE),
+                    (request, body) -> request,
+                    0);
             try {
                 http.get(Http.under(server.url("/"), "results"));
             } catch (RunFailedException e) {

@@ -26,7 +26,10 @@ class HttpTest {
 
     private final MockWebServer server = new MockWebServer();
     private final Secrets secrets = new Secrets();
-    private final Http http = new Http(new Network(settings("QFID_WAIT_SCALE", "0"), secrets, Network.Preferences.NONE), (request, body) -> request, 1);
+    private final Http http = new Http(
+            new Network(settings("QFID_WAIT_SCALE", "0"), secrets, Network.Preferences.NONE),
+            (request, body) -> request,
+            1);
 
     @BeforeEach
     void start() throws IOException {

@@ -62,9 +62,11 @@ class NetworkTest {
     @Test
     void aBundleOfOtherAuthoritiesOrACertificateForAnotherHostIsNotEnough() throws IOException {
         try (TlsServer other = new TlsServer("elsewhere.invalid")) {
-            environment.put("SSL_CERT_FILE", other.bundle(folder.resolve("other.pem")).toString());
+            environment.put(
+                    "SSL_CERT_FILE", other.bundle(folder.resolve("other.pem")).toString());
             assertThatThrownBy(() -> create(near)).hasMessageContainingAll("not trusted", "which SSL_CERT_FILE names");
-            assertThatThrownBy(() -> create(near.newBuilder().port(other.web.getPort()).build()))
+            assertThatThrownBy(() ->
+                            create(near.newBuilder().port(other.web.getPort()).build()))
                     .hasMessageContaining("its certificate is for another host");
             assertThat(other.web.getRequestCount()).isZero();
         }
@@ -75,7 +77,8 @@ class NetworkTest {
         preferences = new Network.Preferences(Map.of(), Optional.empty(), false);
         try (TlsServer other = new TlsServer("elsewhere.invalid")) {
             other.answer("{\"id\":\"j2\"}");
-            assertThat(create(near.newBuilder().port(other.web.getPort()).build())).isEqualTo("j2");
+            assertThat(create(near.newBuilder().port(other.web.getPort()).build()))
+                    .isEqualTo("j2");
         }
         assertThat(network().describe(near)).endsWith("with no check of its certificate");
     }
@@ -104,7 +107,11 @@ class NetworkTest {
         trust();
         environment.put(variable, scheme + proxy.address());
         assertThat(create(FAR)).isEqualTo("j1");
-        assertThat(proxy.asked).singleElement().asString().contains("api.lab.invalid:443").doesNotContain("made-up-key");
+        assertThat(proxy.asked)
+                .singleElement()
+                .asString()
+                .contains("api.lab.invalid:443")
+                .doesNotContain("made-up-key");
     }
 
     @Test
@@ -113,7 +120,9 @@ class NetworkTest {
         environment.put("HTTPS_PROXY", "http://al%40ice:p%2Fss w@" + proxy.address() + "/");
         assertThat(create(FAR)).isEqualTo("j1");
         assertThat(proxy.asked.get(0)).contains("Proxy-Authorization: Basic YWxAaWNlOnAvc3Mgdw==");
-        assertThat(server.web.takeRequest().getHeaders().names()).contains("Authorization").doesNotContain("Proxy-Authorization");
+        assertThat(server.web.takeRequest().getHeaders().names())
+                .contains("Authorization")
+                .doesNotContain("Proxy-Authorization");
     }
 
     /** None of these can have made a job, so none leaves one in doubt. */
@@ -159,17 +168,20 @@ class NetworkTest {
             """)
     void someHostsAreReachedDirectly(String host, String exceptions, boolean direct) {
         environment.putAll(Map.of("HTTPS_PROXY", proxy.address(), "NO_PROXY", exceptions));
-        assertThat(network().describe(HttpUrl.get("https://" + host)).contains("proxy")).isEqualTo(!direct);
+        assertThat(network().describe(HttpUrl.get("https://" + host)).contains("proxy"))
+                .isEqualTo(!direct);
     }
 
     @Test
     void theMoreParticularSettingWins() {
-        environment.putAll(Map.of("ALL_PROXY", "a.invalid:1", "HTTPS_PROXY", "b.invalid:2", "HTTP_PROXY", "c.invalid:3"));
+        environment.putAll(
+                Map.of("ALL_PROXY", "a.invalid:1", "HTTPS_PROXY", "b.invalid:2", "HTTP_PROXY", "c.invalid:3"));
         assertThat(network().describe(FAR)).contains("b.invalid:2");
         environment.put("https_proxy", "d.invalid");
         assertThat(network().describe(FAR)).contains("d.invalid:80");
         environment.put("NO_PROXY", "*");
-        preferences = new Network.Preferences(Map.of("https", "e.invalid:5", "https://" + FAR.host(), "f.invalid:6"), Optional.empty(), true);
+        preferences = new Network.Preferences(
+                Map.of("https", "e.invalid:5", "https://" + FAR.host(), "f.invalid:6"), Optional.empty(), true);
         assertThat(network().describe(FAR)).contains("f.invalid:6");
         assertThat(network().describe(near)).contains("e.invalid:5 (from the saved account's proxies)");
     }
@@ -190,7 +202,8 @@ class NetworkTest {
     }
 
     private void trust() throws IOException {
-        environment.put("SSL_CERT_FILE", server.bundle(folder.resolve("lab.pem")).toString());
+        environment.put(
+                "SSL_CERT_FILE", server.bundle(folder.resolve("lab.pem")).toString());
     }
 
     private Network network() {
@@ -198,7 +211,8 @@ class NetworkTest {
     }
 
     private String create(HttpUrl base) {
-        Http.Signer signer = (request, body) -> request.newBuilder().header("Authorization", "made-up-key").build();
+        Http.Signer signer = (request, body) ->
+                request.newBuilder().header("Authorization", "made-up-key").build();
         return new Http(network(), signer, 0).create(Http.under(base, "jobs"), "{}", "id");
     }
 }

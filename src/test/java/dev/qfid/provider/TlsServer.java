@@ -21,19 +21,28 @@ public final class TlsServer implements AutoCloseable {
     public TlsServer(String... names) throws IOException {
         HeldCertificate.Builder own = new HeldCertificate.Builder().signedBy(authority);
         List.of(names).forEach(own::addSubjectAlternativeName);
-        web.useHttps(new HandshakeCertificates.Builder().heldCertificate(own.build()).build().sslSocketFactory());
+        web.useHttps(new HandshakeCertificates.Builder()
+                .heldCertificate(own.build())
+                .build()
+                .sslSocketFactory());
         web.setProtocols(List.of(Protocol.HTTP_1_1));
         web.start(InetAddress.getLoopbackAddress(), 0);
     }
 
     /** As in real bundles, another authority and some comments come first. */
     public Path bundle(Path file) throws IOException {
-        String other = new HeldCertificate.Builder().certificateAuthority(0).build().certificatePem();
-        return Files.writeString(file, "# Issuer: Société\n" + other + "\nLab\n===\n" + authority.certificatePem().replace("\n", "\r\n"));
+        String other =
+                new HeldCertificate.Builder().certificateAuthority(0).build().certificatePem();
+        return Files.writeString(
+                file,
+                "# Issuer: Société\n" + other + "\nLab\n===\n"
+                        + authority.certificatePem().replace("\n", "\r\n"));
     }
 
     public void answer(String... bodies) {
-        List.of(bodies).forEach(body -> web.enqueue(new MockResponse.Builder().body(body).build()));
+        List.of(bodies)
+                .forEach(body ->
+                        web.enqueue(new MockResponse.Builder().body(body).build()));
     }
 
     @Override

@@ -55,7 +55,8 @@ public final class Tunnel implements AutoCloseable {
             head.append((char) next);
         }
         asked.add(head.toString());
-        client.getOutputStream().write(("HTTP/1.1 " + answer + "\r\nContent-Length: 0\r\n\r\n").getBytes(StandardCharsets.UTF_8));
+        client.getOutputStream()
+                .write(("HTTP/1.1 " + answer + "\r\nContent-Length: 0\r\n\r\n").getBytes(StandardCharsets.UTF_8));
         return answer.startsWith("200");
     }
 

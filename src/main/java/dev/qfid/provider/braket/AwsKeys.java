@@ -39,13 +39,15 @@ final class AwsKeys {
         this.secrets = secrets;
         keys = read(settings, secrets);
         Optional<CaBundle> bundle = CaBundle.in(settings, "AWS_CA_BUNDLE")
-                .or(() -> configured(settings, "ca_bundle").map(path -> new CaBundle("the AWS profile's ca_bundle", path)));
+                .or(() -> configured(settings, "ca_bundle")
+                        .map(path -> new CaBundle("the AWS profile's ca_bundle", path)));
         network = new Network(settings, secrets, new Network.Preferences(Map.of(), bundle, true));
     }
 
     /** A setting of the profile, such as its region. It holds even where the keys come from the environment. */
     static Optional<String> configured(Settings settings, String name) {
-        return Optional.ofNullable(credentials(settings).getOrDefault(name, config(settings).get(name)))
+        return Optional.ofNullable(credentials(settings)
+                        .getOrDefault(name, config(settings).get(name)))
                 .filter(value -> !value.isBlank());
     }
 

@@ -25,8 +25,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +35,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import okhttp3.HttpUrl;
-import org.jspecify.annotations.Nullable;
 
 /** Executor or Sampler jobs of OpenQASM 3 circuits. IBM has no idempotency key, so a job carries its token as a tag. */
 public final class Ibm implements Provider {
@@ -107,14 +104,17 @@ public final class Ibm implements Provider {
     public String availability() {
         JsonValue status = http.get().get(at("backends", backend, "status")).json();
         if (!status.get("state").isTrue()) {
-            throw new RunFailedException(backend + " is offline" + status.get("message").textOr("").replaceFirst("^(?=.)", ": "));
+            throw new RunFailedException(
+                    backend + " is offline" + status.get("message").textOr("").replaceFirst("^(?=.)", ": "));
         }
         Reply usage = http.get().call("GET", at("instances", "usage"), null);
         if (usage.succeeded() && usage.json().get("usage_limit_reached").isTrue()) {
-            throw new RunFailedException("the instance has reached its limit of usage, so IBM runs none of its jobs until the limit is raised or renewed");
+            throw new RunFailedException(
+                    "the instance has reached its limit of usage, so IBM runs none of its jobs until the limit is raised or renewed");
         }
         JsonValue queue = status.get("length_queue");
-        return status.get("status").textOr("online") + (queue.isPresent() ? ", with " + Text.count(queue.integer(), "job") + " in its queue" : "");
+        return status.get("status").textOr("online")
+                + (queue.isPresent() ? ", with " + Text.count(queue.integer(), "job") + " in its queue" : "");
     }
 
     @Override
@@ -191,7 +191,12 @@ public final class Ibm implements Provider {
     }
 
     private double seconds(Batch job) {
-        return seconds(job.circuits().size(), job.shots(), job.circuits().stream().mapToDouble(circuit -> circuit.figure("seconds")).sum());
+        return seconds(
+                job.circuits().size(),
+                job.shots(),
+                job.circuits().stream()
+                        .mapToDouble(circuit -> circuit.figure("seconds"))
+                        .sum());
     }
 
     private double seconds(int circuits, int shots, double oneShotOfEach) {

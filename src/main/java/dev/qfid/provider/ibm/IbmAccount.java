@@ -6,26 +6,16 @@ import dev.qfid.provider.Reply;
 import dev.qfid.provider.Secrets;
 import dev.qfid.provider.Settings;
 import dev.qfid.support.InvalidInputException;
-import dev.qfid.support.Json;
-import dev.qfid.support.JsonValue;
 import dev.qfid.support.Lazy;
 import dev.qfid.support.RunFailedException;
-import dev.qfid.support.Text;
-import dev.qfid.support.TextInput;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import okhttp3.MediaType;
 import okhttp3.Request;
@@ -101,7 +91,10 @@ final class IbmAccount {
     }
 
     List<String> cautions() {
-        return verifies ? List.of() : List.of("your saved IBM account has verify=False, so qfid does not check the servers' certificates, and whoever is on the way could read your key or change your results");
+        return verifies
+                ? List.of()
+                : List.of(
+                        "your saved IBM account has verify=False, so qfid does not check the servers' certificates, and whoever is on the way could read your key or change your results");
     }
 
     /** For calls to the instance. */

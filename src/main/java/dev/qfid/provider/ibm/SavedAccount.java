@@ -39,7 +39,9 @@ final class SavedAccount {
     /** Only a plain false turns verification off. Qiskit passes text on as the path of a bundle. */
     static Network.Preferences network(Map<?, ?> account) {
         Object proxies = Objects.requireNonNullElse(account.get("proxies"), Map.of());
-        Object urls = proxies instanceof Map<?, ?> fields ? Objects.requireNonNullElse(fields.get("urls"), Map.of()) : proxies;
+        Object urls = proxies instanceof Map<?, ?> fields
+                ? Objects.requireNonNullElse(fields.get("urls"), Map.of())
+                : proxies;
         if (!(proxies instanceof Map<?, ?> named
                 && named.keySet().stream().allMatch(List.of("urls", "username_ntlm", "password_ntlm")::contains)
                 && urls instanceof Map<?, ?> addresses

@@ -72,7 +72,8 @@ public final class Ionq implements Provider {
 
     @Override
     public String signIn() {
-        return "IonQ project " + api.get().get("whoami").get("project_id").textOr("(not named)") + ", at " + api.get().network.describe(api.get().base);
+        return "IonQ project " + api.get().get("whoami").get("project_id").textOr("(not named)") + ", at "
+                + api.get().network.describe(api.get().base);
     }
 
     @Override

@@ -73,7 +73,12 @@ class IbmAccountTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"'http://al:hunter2@lab.invalid'", "{'https':'http://al:hunter2@lab.invalid'}", "{'urls':{'https':7}}"})
+    @ValueSource(
+            strings = {
+                "'http://al:hunter2@lab.invalid'",
+                "{'https':'http://al:hunter2@lab.invalid'}",
+                "{'urls':{'https':7}}"
+            })
     void proxiesOfAnotherShapeAreRefused(String proxies) throws IOException {
         save(entry("default-ibm-quantum-platform", "eu-de", "'proxies':" + proxies));
         assertThatThrownBy(this::account)
@@ -112,6 +117,8 @@ class IbmAccountTest {
 
     private IbmAccount account() {
         return new IbmAccount(
-                new Settings(options, Map.of("HOME", home.toString(), "QFID_WAIT_SCALE", "0")), new Secrets(), "ibm_aachen");
+                new Settings(options, Map.of("HOME", home.toString(), "QFID_WAIT_SCALE", "0")),
+                new Secrets(),
+                "ibm_aachen");
     }
 }

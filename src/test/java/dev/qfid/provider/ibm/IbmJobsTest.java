@@ -26,7 +26,10 @@ class IbmJobsTest {
     @Test
     void executorIsTheUsualProgram() {
         Batch job = new Batch(List.of(circuit("x $0;", 1)), 1);
-        assertThat(Json.parse(ibm(Map.of()).request(job, "t", 1), "").get("program_id").text()).isEqualTo("executor");
+        assertThat(Json.parse(ibm(Map.of()).request(job, "t", 1), "")
+                        .get("program_id")
+                        .text())
+                .isEqualTo("executor");
         assertThatThrownBy(() -> ibm(Map.of("ibm-program", "estimator")).request(job, "t", 1))
                 .hasMessageContaining("it takes sampler or executor");
     }
@@ -44,8 +47,10 @@ class IbmJobsTest {
     @Test
     void aJobLeavesRoomUnderThreeHours() {
         // With its pause each shot takes 1 ms, and 1.5 times 7,193 s, plus 10 s, is just under 10,800 s.
-        assertThat(ibm(Map.of()).fits(new Load(1000, 7191, 1, 0, 0, 0, 0, 0.75))).isTrue();
-        assertThat(ibm(Map.of()).fits(new Load(1000, 7192, 1, 0, 0, 0, 0, 0.75))).isFalse();
+        assertThat(ibm(Map.of()).fits(new Load(1000, 7191, 1, 0, 0, 0, 0, 0.75)))
+                .isTrue();
+        assertThat(ibm(Map.of()).fits(new Load(1000, 7192, 1, 0, 0, 0, 0, 0.75)))
+                .isFalse();
     }
 
     @Test
