@@ -44,6 +44,7 @@ class StreamingTest {
     }
 
     /** The heap has no room for each line of the file. */
+    @Tag("full")
     @Test
     void aLongShadowFitsASmallHeap() throws IOException, InterruptedException {
         String target = States.write("ghz", 3, folder).toString();

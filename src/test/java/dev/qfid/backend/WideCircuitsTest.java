@@ -27,6 +27,7 @@ import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -61,6 +62,7 @@ class WideCircuitsTest {
                 .orElseThrow();
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void theParityOfAHundredQubitsOscillates(boolean dynamic) {
@@ -130,6 +132,7 @@ class WideCircuitsTest {
                 .hasMessageContaining("measure fewer qubits");
     }
 
+    @Tag("full")
     @Test
     void aDeepCircuitIsRefusedWithTheLimit() {
         Circuit deep = ShallowCircuits.on(ShallowCircuits.chain(40), 30, Gate.CX, random);

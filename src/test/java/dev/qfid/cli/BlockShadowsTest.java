@@ -21,6 +21,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.hipparchus.util.MathArrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +79,7 @@ class BlockShadowsTest {
                 .contains(22);
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({
         "ghz, 12, 4, --method pauli",
@@ -141,6 +143,7 @@ class BlockShadowsTest {
         });
     }
 
+    @Tag("full")
     @Test
     void aKeptRunRecordsWhatThePlanChoseAndGivesItAgain() {
         Path target = States.write("random", 30, 2, folder);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
@@ -15,6 +16,7 @@ class ChartFilesTest {
     @TempDir
     Path folder;
 
+    @Tag("full")
     @Test
     void aPooledRunsChartsAreWrittenWithUsersTextAsText() throws Exception {
         Path profile = Files.writeString(

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +54,7 @@ class CircuitLimitsTest {
         }
     }
 
+    @Tag("full")
     @Test
     void pastEachLimitASmallHeapGivesAClearRefusal() throws IOException, InterruptedException {
         for (int i = 0; i <= 20; i++) {

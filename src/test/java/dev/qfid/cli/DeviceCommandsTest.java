@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ class DeviceCommandsTest {
         assertThat(run.number("standardError")).isLessThan(0.1);
     }
 
+    @Tag("full")
     @Test
     void aHundredQubitStateIsCertifiedOnKingston() {
         Cli run = Cli.run("estimate circuits/ghz100.qasm --device ibm_kingston --method exact -N 60 --seed 1 --json");

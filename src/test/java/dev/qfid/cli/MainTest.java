@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +69,7 @@ class MainTest {
                 .contains("has 4 qubits, but the target");
     }
 
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(strings = {"--backend model", "--method exact"})
     void aHundredQubitGhzStateNeedsNothingOfSizeTwoToTheN(String how) {

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +52,7 @@ class ManualTest {
         return run.out().replace(out.toString(), "out");
     }
 
+    @Tag("full")
     @Test
     void theExamplesOfTheHelpRun() {
         Examples.lines().stream()

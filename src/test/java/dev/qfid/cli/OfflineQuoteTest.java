@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ class OfflineQuoteTest {
     Path folder;
 
     /** IBM's price depends on each circuit's length, which a plan takes from a sample. */
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({
         "--bob-backend braket:Forte-1, ionq_forte, false, qae, 1e-9",

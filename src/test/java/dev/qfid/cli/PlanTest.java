@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ class PlanTest {
         assertThat(loose.err()).contains("0.0922");
     }
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({
         "--qubits 9, exact",

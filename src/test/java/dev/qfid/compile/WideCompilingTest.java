@@ -37,6 +37,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,6 +46,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WideCompilingTest {
     private static final Device KINGSTON = ProfileFile.shipped("ibm_kingston");
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({
         "ibm_kingston, 140, false, false",

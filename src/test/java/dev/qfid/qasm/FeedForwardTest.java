@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntBinaryOperator;
 import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +182,7 @@ class FeedForwardTest {
                 .hasMessageContaining("qfid does not support " + feature);
     }
 
+    @Tag("full")
     @Test
     void whatExplodesMeetsALimit() {
         assertThatThrownBy(() -> parse(START + "bool v = c[0]; for i in [1:99] v = (v | c[1]) ^ (v & d[0]);"))

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,7 @@ class MemoryTest {
     private static final int STATE_MEBIBYTES = 16 << (QUBITS - 20);
 
     /** The child has no Vector API, so this also runs the engine without it. */
+    @Tag("full")
     @Test
     @Timeout(120)
     void allQubitsAreListedAndSampledInLittleMoreThanTheState(@TempDir Path folder)
@@ -38,6 +40,7 @@ class MemoryTest {
     }
 
     /** A state of 19 qubits takes 8 MiB, and each thread as much again. */
+    @Tag("full")
     @Test
     void theClosedFormCountsTheThreadsThatWereAskedForAndNotTheCores(@TempDir Path folder)
             throws IOException, InterruptedException {

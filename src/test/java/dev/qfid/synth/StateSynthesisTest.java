@@ -23,6 +23,7 @@ import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StateSynthesisTest {
     private final RandomGenerator random = new SplittableRandom(5);
 
+    @Tag("full")
     @ParameterizedTest
     @CsvSource({"1,0", "2,1", "3,3", "4,7", "5,15", "6,33", "7,68", "9,450"})
     void aGenericVectorTakesFewGates(int qubits, int most) {

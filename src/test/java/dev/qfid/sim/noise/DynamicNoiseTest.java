@@ -39,6 +39,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -195,6 +196,7 @@ class DynamicNoiseTest {
     }
 
     /** Any misread ancilla turns part of the state over, which leaves it orthogonal. */
+    @Tag("full")
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aWideGhzStateNeedsEveryAncillaReadRight(boolean postselected) {
