@@ -108,7 +108,10 @@ def test_qiskits_results_are_ingested_in_qiskits_order(tmp_path):
 
 def test_an_interrupt_stops_java_while_a_bar_shows_its_progress(tmp_path):
     script = f"""
+import signal
 import qfid
+# A shell's background job starts with interrupts ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     qfid.estimate({str(TARGET)!r}, bases=200_000, threads=1, keep_in=False)
 except KeyboardInterrupt:
