@@ -19,9 +19,6 @@ import dev.qfid.support.Durable;
 import dev.qfid.support.InvalidInputException;
 import dev.qfid.support.RunFailedException;
 import dev.qfid.support.Text;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -96,7 +93,7 @@ public final class AccountCheck {
     }
 
     private String priceOfASmallRun() {
-        Path scratch = scratchFolder();
+        Path scratch = Durable.scratchFolder("qfid-check");
         try {
             Path target = scratch.resolve("bell.qasm");
             Durable.write(target, BELL_PAIR);
@@ -114,14 +111,6 @@ public final class AccountCheck {
                     + KeptRun.start(OpenOptions.settled(spec)).quotes().get(0).describe();
         } finally {
             Durable.delete(scratch);
-        }
-    }
-
-    private static Path scratchFolder() {
-        try {
-            return Files.createTempDirectory("qfid-check");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

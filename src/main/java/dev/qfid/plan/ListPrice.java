@@ -12,10 +12,8 @@ import dev.qfid.run.Pricing;
 import dev.qfid.run.Providers;
 import dev.qfid.sampler.CompiledFolder;
 import dev.qfid.spec.RunOption;
+import dev.qfid.support.Durable;
 import dev.qfid.support.LazyList;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.util.Map;
 import java.util.Optional;
 
@@ -46,19 +44,15 @@ final class ListPrice {
     private static double dollarsAt(String backend, Workload workload, LazyList<Trial> few, Destination destination) {
         Settings offline = new Settings(destination.spec().get(RunOption.CLOUD).options(), Map.of());
         Pricing pricing = new Pricing(workload.party(), backend, Providers.named(backend, offline, true), offline);
-        try {
-            return new CompiledFolder(
-                            destination,
-                            new Exporter(
-                                    pricing.provider().format(),
-                                    true,
-                                    destination.device().orElseThrow()),
-                            Files.createTempDirectory("qfid-plan"))
-                    .forecast(workload, few, pricing)
-                    .dollars()
-                    .orElse(Double.NaN);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return new CompiledFolder(
+                        destination,
+                        new Exporter(
+                                pricing.provider().format(),
+                                true,
+                                destination.device().orElseThrow()),
+                        Durable.scratchFolder("qfid-plan"))
+                .forecast(workload, few, pricing)
+                .dollars()
+                .orElse(Double.NaN);
     }
 }

@@ -46,6 +46,15 @@ public final class Durable {
         };
     }
 
+    /** A new folder among the system's temporary files, which the caller must {@link #delete}. */
+    public static Path scratchFolder(String prefix) {
+        try {
+            return Files.createTempDirectory(prefix);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     public static void writeJson(Path file, Object value) {
         write(file, Json.indented(value) + "\n");
     }
