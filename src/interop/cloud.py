@@ -83,6 +83,14 @@ class User:
         flags = ("--method", "exact", "--seed", 1, "--out", self.run)
         return ("estimate", self.target, "--bob-backend", self.server.backend, *flags, *args)
 
+    def flagged(self) -> Path:
+        """The target, spoilt unless the flag f reads 0. Only IBM runs feed-forward, so the others get none."""
+        flagged = TARGET.replace("qreg q[3];", "qreg q[3]; qreg a[1]; creg f[1]; ry(1.4) a[0]; cx a[0], q[0];")
+        feedback = "if (f == 1) x q[1]; reset a[0];" if isinstance(self.server, IbmStandIn) else ""
+        prepared = self.folder / "prepared.qasm"
+        prepared.write_text(flagged + "measure a[0] -> f[0];" + feedback)
+        return prepared
+
     def leaked(self) -> list[str]:
         kept = "".join(file.read_text() for file in self.run.rglob("*") if file.is_file())
         return [secret for secret in self.server.secrets if secret in kept + self.printed]

@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from cloud import STAND_INS, TARGET, User
+from cloud import STAND_INS, User
 from harness import ROOT
 from standins import Faults, InspectingProxy
 
@@ -77,12 +77,10 @@ def arm(mishap, user, process, rng, struck):
 
 
 def command(kind, user, shots):
-    """Only IBM runs feed-forward, and the others get a flag alone."""
     if kind == "parity":
         user.target.write_text((ROOT / "circuits/ghz3.qasm").read_text() + "x q[1]; rz(0.7) q[2];")
-    flagged = TARGET.replace("qreg q[3];", "qreg q[3]; qreg a[1]; creg f[1]; ry(1.4) a[0]; cx a[0], q[0];")
-    feedback = "if (f == 1) x q[1]; reset a[0];" if user.server.backend.startswith("ibm") else ""
-    (user.folder / "prepared.qasm").write_text(flagged + "measure a[0] -> f[0];" + feedback)
+    if kind == "dynamic":
+        user.flagged()
     flags = ("-N", BASES, "--provider-option", "circuits-per-job=3", "--yes", "--seed", 1, "--out", user.run)
     return ("estimate", user.target, "--bob-backend", user.server.backend, *flags, *KINDS[kind], "--shots", shots)
 

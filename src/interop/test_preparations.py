@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from cloud import STAND_INS, TARGET, User
+from cloud import STAND_INS, User
 from harness import qfid
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm2, qasm3, transpile
 from qiskit.circuit.classical import expr
@@ -165,10 +165,7 @@ def test_a_dynamic_circuit_gives_the_partial_trace_here_and_on_aer(postselect, t
 def test_flags_are_read_at_every_provider(provider, tmp_path):
     with STAND_INS[provider](check_every=20) as server:
         user = User(server, tmp_path)
-        prepared = tmp_path / "prepared.qasm"
-        flagged = TARGET.replace("qreg q[3];", "qreg q[3]; qreg a[1]; creg f[1]; ry(1.4) a[0]; cx a[0], q[0];")
-        feedback = "if (f == 1) x q[1]; reset a[0];" if provider == "ibm" else ""
-        prepared.write_text(flagged + "measure a[0] -> f[0];" + feedback)
+        prepared = user.flagged()
         flags = ("--prepared", prepared, "--state-qubits", "0,1,2", "--postselect", "f=0", "--mitigate")
         result = user.qfid(*user.bob(*flags, "-N", 120, "--shots", 100, "--yes")).json
     assert_near(result, 1)
